@@ -1,0 +1,33 @@
+"""The pluggy hooks that a plugin can implement."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pluggy
+
+from diffplug.contract.model import Model, Rule
+from diffplug.contract.properties import Property
+
+PROJECT = "diffplug"
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+
+@hookspec
+def diffusivity_model() -> Model | None:
+    """Declare the plugin's model."""
+
+
+@hookspec
+def diffusivity(T: Any, P: Any, solute: Any, solvent: Any, mixture: Any, parameters: Any) -> Any:
+    """The coefficient in m2/s, by numpy arithmetic on the declared properties. Take any of these arguments."""
+
+
+@hookspec
+def diffusivity_properties() -> Iterable[Property] | None:
+    """Supply properties or tables that the resolver lacks."""
+
+
+@hookspec
+def diffusivity_rule() -> Rule | None:
+    """Declare a multicomponent rule."""

@@ -1,0 +1,222 @@
+"""The objects that properties are read from. Each resolves a property when first asked, and remembers it.
+
+Substance: a compound's constants.  Pure: a compound at some states.  Blend: several, as one fluid.
+Mixture: a solute in its solvent.  `scope.viscosity` is the bare value and `scope.get("viscosity")` the `Value`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from diffplug.contract.catalogue import MIXING_RULES, PROPERTIES
+from diffplug.contract.properties import Property, Value
+from diffplug.errors import DiffplugError, Unavailable
+from diffplug.numerics import Array, soft_cap
+from diffplug.resolver.given import given_value
+from diffplug.resolver.identity.record import Identity
+from diffplug.resolver.libraries import loading
+
+HYPOTHETICAL_FROM, HYPOTHETICAL_CAP = 0.86, 0.88
+"""Reduced temperatures between which a dissolved compound's stand-in liquid stops following T."""
+
+MAJOR_FRACTION = 0.3
+"""A doubt about a pure component is passed on to a mixture that holds at least this much of it."""
+
+
+@dataclass(frozen=True)
+class States:
+    """Several states of one phase, as flat arrays. `index` gives their places in the user's arrays."""
+
+    T: Array
+    P: Array
+    phase: str
+    index: Any = slice(None)
+
+
+class Scope:
+    name: str
+    given: Mapping[str, Any]
+    states: States | None = None
+
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        self.given = given
+        self._known: dict[Property, Value | str] = {}
+
+    def get(self, name: str) -> Value:
+        """The property with its unit, source and error. Raises `Unavailable`, with the reason."""
+        wanted = self._property(name)
+        found = self._known.get(wanted)
+        if found is None:
+            try:
+                found = self._resolve(name, wanted)
+            except Unavailable as missing:
+                found = str(missing)
+            self._known[wanted] = found
+        if isinstance(found, str):
+            raise Unavailable(found)
+        return found
+
+    def find(self, name: str) -> Value | None:
+        """As `get`, but None where the property has no value."""
+        try:
+            return self.get(name)
+        except Unavailable:
+            return None
+
+    def __getattr__(self, name: str) -> Any:
+        if name in PROPERTIES or f"mixture.{name}" in PROPERTIES:
+            return self.get(name).value
+        raise AttributeError(f"{type(self).__name__} has no property {name!r}")
+
+    def _property(self, name: str) -> Property:
+        try:
+            return PROPERTIES[name]
+        except KeyError:
+            raise Unavailable(f"nothing supplies the property {name!r}") from None
+
+    def _resolve(self, name: str, wanted: Property) -> Value:
+        if name in self.given:
+            return given_value(self.given[name], wanted, self.states)
+        return self._derive(name, wanted)
+
+    def _derive(self, name: str, wanted: Property) -> Value:
+        return self._run(wanted.compute, wanted)
+
+    def _run(self, compute: Callable[[Any], Any], wanted: Property) -> Value:
+        result = compute(self)
+        if result is None:
+            raise Unavailable(f"no {wanted.name.rpartition('.')[2].lstrip('_')} is known for {self.name}")
+        if isinstance(result, Value):
+            return Value(result.value, result.source, result.error, result.cautions, wanted.unit)
+        return Value(result, wanted.source or "computed", wanted.error, unit=wanted.unit)
+
+
+class Substance(Scope):
+    """A compound, with the values that the user gave for it."""
+
+    def __init__(self, identity: Identity, given: Mapping[str, Any] | None = None) -> None:
+        super().__init__(given or {})
+        self.identity = identity
+        self.name, self.cas, self.smiles = identity.name, identity.cas, identity.smiles
+
+    def overridden(self, given: Mapping[str, Any]) -> "Substance":
+        return Substance(self.identity, {**self.given, **given}) if given else self
+
+    def _derive(self, name: str, wanted: Property) -> Value:
+        if wanted.varies:
+            raise DiffplugError(f"{name} depends on the state, so only a property with varies=True can read it.")
+        with loading():
+            return self._run(wanted.compute, wanted)
+
+
+class Fluid(Scope):
+    """What `Pure` and `Blend` share: states, and components with their mole fractions, shaped (components, states)."""
+
+    states: States
+    components: tuple["Pure", ...]
+    fractions: Array
+
+    def __init__(self, given: Mapping[str, Any], states: States) -> None:
+        super().__init__(given)
+        self.states = states
+        self.T, self.P, self.phase = states.T, states.P, states.phase
+
+    def at(self, **changes: Any) -> "Fluid":
+        """The same fluid with another T, P or phase."""
+        raise NotImplementedError
+
+
+class Pure(Fluid):
+    def __init__(self, substance: Substance, states: States) -> None:
+        super().__init__(substance.given, states)
+        self.substance = substance
+        self.identity = substance.identity
+        self.name, self.cas, self.smiles = substance.name, substance.cas, substance.smiles
+
+    @property
+    def components(self) -> tuple["Pure", ...]:  # type: ignore[override]
+        return (self,)
+
+    @property
+    def fractions(self) -> Array:  # type: ignore[override]
+        return np.ones((1, len(self.T)))
+
+    def at(self, **changes: Any) -> "Pure":
+        return Pure(self.substance, replace(self.states, **changes))
+
+    @cached_property
+    def as_liquid(self) -> "Pure":
+        """The liquid that stands for this compound in a liquid mixture. A dissolved gas is held below its Tc."""
+        critical = self.find("Tc")
+        if critical is None or self.T.max() <= HYPOTHETICAL_FROM * critical.value:
+            return self if self.phase == "liquid" else self.at(phase="liquid")
+        held = soft_cap(self.T, HYPOTHETICAL_FROM * critical.value, HYPOTHETICAL_CAP * critical.value)
+        return self.at(T=held, phase="liquid")
+
+    def _resolve(self, name: str, wanted: Property) -> Value:
+        return super()._resolve(name, wanted) if wanted.varies else self.substance.get(name)
+
+
+class Blend(Fluid):
+    """Several compounds as one fluid. A property follows its mixing rule, or else the mole average."""
+
+    cas = smiles = None
+
+    def __init__(self, components: Sequence[Pure], fractions: Array, given: Mapping[str, Any] | None = None) -> None:
+        super().__init__(given or {}, components[0].states)
+        self.components, self.fractions = tuple(components), fractions
+        self.name = " + ".join(component.name for component in components)
+
+    def at(self, **changes: Any) -> "Blend":
+        return Blend([component.at(**changes) for component in self.components], self.fractions, self.given)
+
+    def average(self, values: Sequence[Value], source: str = "mole average") -> Value:
+        """The mole average of one value a component, with the mean error and the cautions of the major ones."""
+        pairs = list(zip(self.fractions, values, strict=True))
+        return Value(
+            sum(x * each.value for x, each in pairs),
+            source,
+            sum(x * each.error for x, each in pairs),
+            self.major_cautions(values),
+        )
+
+    def major_cautions(self, values: Sequence[Value]) -> dict[str, Any]:
+        """The cautions on one value a component, each where that component is a major one."""
+        cautions: dict[str, Any] = {}
+        for x, each in zip(self.fractions, values, strict=True):
+            for text, where in each.cautions.items():
+                cautions[text] = cautions.get(text, False) | (where & (x >= MAJOR_FRACTION))
+        return cautions
+
+    def _derive(self, name: str, wanted: Property) -> Value:
+        if name in MIXING_RULES:
+            return self._run(MIXING_RULES[name], wanted)
+        values = [component.get(name) for component in self.components]
+        if not all(isinstance(each.value, float | int | np.number | np.ndarray) for each in values):
+            raise Unavailable(f"{name} has no meaning for a mixture")
+        return replace(self.average(values), unit=wanted.unit)
+
+
+class Mixture(Blend):
+    """A solute at mole fraction `x` in a solvent: the scope of the "mixture." keys.
+
+    `given["c"]` is present where the user gave a concentration. `problem` is the engine's, for the properties that are
+    themselves diffusivities.
+    """
+
+    def __init__(
+        self, solute: Pure, solvent: Fluid, x: Array, given: Mapping[str, Any] | None = None, problem: Any = None
+    ) -> None:
+        super().__init__((solute, *solvent.components), np.vstack([x, (1.0 - x) * solvent.fractions]), given)
+        self.solute, self.solvent, self.x, self.problem = solute, solvent, x, problem
+
+    def _property(self, name: str) -> Property:
+        return PROPERTIES.get(f"mixture.{name}") or super()._property(name)
+
+    def _derive(self, name: str, wanted: Property) -> Value:
+        if wanted.name.startswith("mixture."):
+            return self._run(wanted.compute, wanted)
+        return super()._derive(name, wanted)

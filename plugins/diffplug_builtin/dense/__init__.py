@@ -1,0 +1,1 @@
+"""Compressed gases and supercritical fluids."""

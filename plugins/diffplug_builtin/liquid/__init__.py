@@ -1,0 +1,1 @@
+"""Dilute solutes in liquids, and self-diffusion."""

@@ -1,0 +1,1 @@
+"""Concentrated pairs and mixed solvents."""

@@ -1,0 +1,1 @@
+"""Multicomponent rules."""

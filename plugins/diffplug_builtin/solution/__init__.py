@@ -1,0 +1,1 @@
+"""Ions, salts, aggregates and macromolecules in solution."""
