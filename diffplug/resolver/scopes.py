@@ -33,7 +33,7 @@ class States:
     T: Array
     P: Array
     phase: str
-    index: Any = slice(None)
+    index: Any = ...
 
 
 class Scope:
@@ -213,10 +213,16 @@ class Mixture(Blend):
         super().__init__((solute, *solvent.components), np.vstack([x, (1.0 - x) * solvent.fractions]), given)
         self.solute, self.solvent, self.x, self.problem = solute, solvent, x, problem
 
+    def at_fraction(self, x: float) -> "Mixture":
+        """The same pair at another composition, where the user's values for the mixture do not hold."""
+        return Mixture(self.solute, self.solvent, np.full(self.T.shape, x), None, self.problem)
+
     def _property(self, name: str) -> Property:
         return PROPERTIES.get(f"mixture.{name}") or super()._property(name)
 
     def _derive(self, name: str, wanted: Property) -> Value:
         if wanted.name.startswith("mixture."):
             return self._run(wanted.compute, wanted)
+        if not self.x.any() and not self.given:
+            return self.solvent.get(name)
         return super()._derive(name, wanted)

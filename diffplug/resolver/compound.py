@@ -1,0 +1,98 @@
+"""A compound that the user describes, and the way from any description to a `Substance`."""
+
+from functools import lru_cache
+from typing import Any
+
+from diffplug.contract.catalogue import property_of
+from diffplug.contract.registry import REGISTRY
+from diffplug.errors import DiffplugError
+from diffplug.resolver.given import checked
+from diffplug.resolver.identity.names import UnknownCompound, identify
+from diffplug.resolver.identity.record import Identity
+from diffplug.resolver.scopes import Substance
+
+_SAME_MOLAR_MASS = 0.02
+
+
+class Compound:
+    """A compound given by its structure, its properties or both: `Compound("my ester", smiles="CCOC(C)=O", Tb=350)`.
+
+    With no `smiles`, a `name` that diffplug knows is that compound, unless `MW` says otherwise. A protein needs only
+    `MW`, a particle `radius`, and a petroleum cut `MW`, `Tb` and its `density` at 15.6 C.
+    """
+
+    def __init__(self, name: str, smiles: str | None = None, **properties: Any) -> None:
+        if not isinstance(name, str) or not name.strip():
+            raise DiffplugError("A Compound needs a name.")
+        REGISTRY.plugins()
+        self._description = (name, smiles, properties)
+        given = {
+            key: checked(value, property_of(f"solute.{key}")) for key, value in properties.items() if value is not None
+        }
+        identity = identify(f"smiles={smiles}") if smiles is not None else _known_or_new(name, given)
+        if not identity.cas and not identity.ions and not identity.charge:
+            identity = Identity(name, None, identity.smiles, identity.formula)
+        if not identity.formula and not identity.cas and isinstance(given.get("density"), float):
+            given["standard_density"] = given.pop("density")
+        self._substance = substance_of_identity(identity).overridden(given)
+
+    @property
+    def name(self) -> str:
+        return self._description[0]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, self._description
+
+    def __repr__(self) -> str:
+        name, smiles, properties = self._description
+        fields = {"smiles": smiles, **properties}
+        return f"Compound({', '.join([repr(name), *(f'{k}={v!r}' for k, v in fields.items() if v is not None)])})"
+
+
+def _rebuild(name: str, smiles: str | None, properties: dict[str, Any]) -> Compound:
+    return Compound(name, smiles, **properties)
+
+
+def _known_or_new(name: str, given: dict[str, Any]) -> Identity:
+    stands_alone = "MW" in given or "radius" in given
+    try:
+        identity = identify(name)
+    except DiffplugError as error:
+        if stands_alone:
+            return Identity(name)
+        if isinstance(error, UnknownCompound):
+            raise DiffplugError(f"{error} A Compound of your own needs smiles, MW or radius.") from None
+        raise
+    # A label such as "C7" or "BSA" may happen to be some chemical's name.
+    known, stated = substance_of_identity(identity).find("MW"), given.get("MW")
+    if known and isinstance(stated, float) and abs(stated / known.value - 1) > _SAME_MOLAR_MASS:
+        return Identity(name)
+    return identity
+
+
+@lru_cache(maxsize=512)
+def substance_of_identity(identity: Identity) -> Substance:
+    return Substance(identity)
+
+
+def substance_of(compound: "str | Compound") -> Substance:
+    if isinstance(compound, Compound):
+        return compound._substance
+    if not isinstance(compound, str):
+        raise DiffplugError(f"A compound is a name or a diffplug.Compound, not {compound!r:.60}.")
+    return substance_of_identity(identify(compound))
+
+
+def describe(compound: "str | Compound") -> str | dict[str, Any]:
+    """A compound as plain data, for a saved file."""
+    if isinstance(compound, str):
+        return compound
+    name, smiles, properties = compound._description
+    numbers = {
+        key: checked(value, property_of(f"solute.{key}")) for key, value in properties.items() if value is not None
+    }
+    return {
+        "name": name,
+        "smiles": smiles,
+        **{key: value for key, value in numbers.items() if isinstance(value, float)},
+    }

@@ -1,0 +1,1 @@
+"""The constants of one compound: from its structure, from chemicals, or estimated."""

@@ -1,0 +1,1 @@
+"""The properties of ions and of their solutions in water."""

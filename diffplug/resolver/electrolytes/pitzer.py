@@ -1,0 +1,72 @@
+"""The thermodynamic factor of one electrolyte in water, from Pitzer's equation for the osmotic coefficient."""
+
+import numpy as np
+
+from diffplug.contract.properties import Value
+from diffplug.errors import Unavailable
+from diffplug.numerics import ROOM_TEMPERATURE, soft_cap
+from diffplug.resolver.scopes import Mixture
+
+# beta0, beta1, C_phi and the highest molality at 298.15 K; Pitzer and Mayorga, J. Phys. Chem. 77, 2300 (1973).
+PARAMETERS = {
+    "H+ Cl-": (0.1775, 0.2945, 0.0008, 6), "H+ Br-": (0.1960, 0.3564, 0.00827, 3), "H+ I-": (0.2362, 0.392, 0.0011, 3),
+    "H+ ClO4-": (0.1747, 0.2931, 0.00819, 5.5), "H+ NO3-": (0.1119, 0.3206, 0.0010, 3),
+    "Li+ Cl-": (0.1494, 0.3074, 0.00359, 6), "Li+ Br-": (0.1748, 0.2547, 0.0053, 2.5), "Li+ I-": (0.2104, 0.373, 0.0, 1.4),
+    "Li+ OH-": (0.015, 0.14, 0.0, 4), "Li+ ClO4-": (0.1973, 0.3996, 0.0008, 3.5), "Li+ NO3-": (0.1420, 0.2780, -0.00551, 6),
+    "Na+ F-": (0.0215, 0.2107, 0.0, 1), "Na+ Cl-": (0.0765, 0.2664, 0.00127, 6), "Na+ Br-": (0.0973, 0.2791, 0.00116, 4),
+    "Na+ I-": (0.1195, 0.3439, 0.0018, 3.5), "Na+ OH-": (0.0864, 0.253, 0.0044, 6), "Na+ ClO3-": (0.0249, 0.2455, 0.0004, 3.5),
+    "Na+ ClO4-": (0.0554, 0.2755, -0.00118, 6), "Na+ SCN-": (0.1005, 0.3582, -0.00303, 4),
+    "Na+ NO2-": (0.0641, 0.1015, -0.0049, 5), "Na+ NO3-": (0.0068, 0.1783, -0.00072, 6),
+    "Na+ H2PO4-": (-0.0533, 0.0396, 0.00795, 6), "Na+ CH3CO2-": (0.1426, 0.3237, -0.00629, 3.5),
+    "Na+ HCO3-": (0.0277, 0.0411, 0.0, 1), "K+ F-": (0.08089, 0.2021, 0.00093, 2), "K+ Cl-": (0.04835, 0.2122, -0.00084, 4.8),
+    "K+ Br-": (0.0569, 0.2212, -0.0018, 5.5), "K+ I-": (0.0746, 0.2517, -0.00414, 4.5), "K+ OH-": (0.1298, 0.320, 0.0041, 5.5),
+    "K+ NO3-": (-0.0816, 0.0494, 0.0066, 3.8), "K+ H2PO4-": (-0.0678, -0.1042, 0.0, 1.8),
+    "K+ CH3CO2-": (0.1587, 0.3251, -0.0066, 3.5), "K+ HCO3-": (0.0296, -0.013, -0.008, 1),
+    "Rb+ Cl-": (0.0441, 0.1483, -0.00101, 5), "Cs+ Cl-": (0.0300, 0.0558, 0.00038, 5),
+    "Ag+ NO3-": (-0.0856, 0.0025, 0.00591, 6), "NH4+ Cl-": (0.0522, 0.1918, -0.00301, 6),
+    "NH4+ Br-": (0.0624, 0.1947, -0.00436, 2.5), "NH4+ NO3-": (-0.0154, 0.1120, -0.00003, 6),
+    "Mg+2 Cl-": (0.35235, 1.6815, 0.00519, 4.5), "Ca+2 Cl-": (0.3159, 1.614, -0.00034, 2.5),
+    "Sr+2 Cl-": (0.28575, 1.66725, -0.0013, 4), "Ba+2 Cl-": (0.2628, 1.49625, -0.01938, 1.8),
+    "Mn+2 Cl-": (0.32723, 1.55025, -0.0205, 2.5), "Fe+2 Cl-": (0.33593, 1.53225, -0.00861, 2),
+    "Co+2 Cl-": (0.36428, 1.47525, -0.01522, 3), "Ni+2 Cl-": (0.34793, 1.581, -0.00372, 2.5),
+    "Cu+2 Cl-": (0.30803, 1.37625, -0.04043, 2), "Zn+2 Cl-": (0.26018, 1.6425, -0.08798, 1.2),
+    "Mg+2 Br-": (0.43268, 1.75275, 0.00312, 5), "Ca+2 Br-": (0.3816, 1.61325, -0.00257, 2),
+    "Mg+2 NO3-": (0.36713, 1.58475, -0.02062, 2), "Ca+2 NO3-": (0.21083, 1.40925, -0.02014, 2),
+    "Li+ SO4-2": (0.13628, 1.2705, -0.00399, 3), "Na+ SO4-2": (0.01958, 1.113, 0.00497, 4),
+    "K+ SO4-2": (0.04995, 0.77925, 0.0, 0.7), "NH4+ SO4-2": (0.04088, 0.6585, -0.00116, 5.5),
+    "Na+ CO3-2": (0.0399, 1.389, 0.0044, 2), "K+ CO3-2": (0.1488, 1.43, -0.0015, 4),
+    "Mg+2 SO4-2": (0.221, 3.343, 0.025, 3), "Cu+2 SO4-2": (0.2343, 2.527, 0.0044, 1.4),
+    "Zn+2 SO4-2": (0.1949, 2.883, 0.029, 3.5), "Ni+2 SO4-2": (0.1702, 2.907, 0.0366, 2.5),
+}  # fmt: skip
+# By the product of the charges, for an electrolyte that is not listed: the middle of those that are.
+_TYPICAL = {1: (0.07, 0.24, 0.0), 2: (0.2, 1.4, 0.0), 3: (0.6, 5.0, 0.0), 4: (0.2, 2.9, 0.025)}
+_ION_PAIRING = -38.0
+"""beta2 of the 2-2 sulfates, which lies between -33 and -48."""
+
+
+def thermodynamic_factor(mixture: Mixture) -> Value:
+    """1 + m d ln(gamma)/dm, which by Gibbs-Duhem is d(m phi)/dm."""
+    solute = mixture.solute
+    if len(solute.identity.ions) != 2:
+        raise Unavailable(f"{solute.name} does not give one kind of cation and one of anion")
+    (cation, p), (anion, q) = solute.identity.ions
+    charges, per_molality = -cation.charge * anion.charge, (p * cation.charge**2 + q * anion.charge**2) / 2
+    listed = PARAMETERS.get(f"{cation.name} {anion.name}")
+    beta0, beta1, third, highest = listed or (*_TYPICAL[min(charges, 4)], 3.0 / per_molality)
+    m = soft_cap(mixture.molality, 1.1 * highest, 1.4 * highest)
+    root = np.sqrt(per_molality * m)
+    celsius = mixture.T - 273.15
+    debye_huckel = 0.3770 + 4.684e-4 * celsius + 3.74e-6 * celsius**2
+    decays = [(beta1, 1.4), (_ION_PAIRING, 12.0)] if min(cation.charge, -anion.charge) > 1 else [(beta1, 2.0)]
+    second = 2 * beta0 + sum(beta * np.exp(-alpha * root) * (2 - alpha * root / 2) for beta, alpha in decays)
+    factor = 1 - charges * debye_huckel * root * (1.5 + 1.2 * root) / (1 + 1.2 * root) ** 2
+    factor += 2 * p * q / (p + q) * m * second + 6 * (p * q) ** 1.5 / (p + q) * m**2 * third
+    error = root * (0.04 * np.abs(mixture.T / ROOM_TEMPERATURE - 1) + (0.005 if listed else 0.12))
+    if listed:
+        caution = {
+            f"The activity of {solute.name} is extrapolated beyond {highest:g} mol/kg.": mixture.molality
+            > 1.1 * highest
+        }
+    else:
+        caution = {f"No activity parameters are known for {solute.name}; typical ones are used.": root > 0.35}
+    return Value(soft_cap(factor, 0.3, 0.15), "Pitzer" if listed else "Pitzer, with typical parameters", error, caution)

@@ -1,0 +1,123 @@
+"""Abbreviations and trade words, which chemicals lacks or reads as something else."""
+
+import re
+
+_NAMES = {
+    "ethanolamine": "MEA",
+    "diethanolamine": "DEA",
+    "105-59-9": "MDEA",
+    "diisopropanolamine": "DIPA",
+    "929-06-6": "DGA diglycolamine",
+    "124-68-5": "AMP",
+    "piperazine": "PZ",
+    "111-41-1": "AEEA",
+    "100-37-8": "DEEA DEAE",
+    "108-01-0": "DMEA DMAE",
+    "109-83-1": "MMEA",
+    "ethylenediamine": "EDA",
+    "diethylenetriamine": "DETA",
+    "triethylenetetramine": "TETA",
+    "triethanolamine": "TEOA",
+    "triethylamine": "Et3N NEt3",
+    "ethylene glycol": "MEG EG glycol monoethyleneglycol",
+    "diethylene glycol": "DEG",
+    "triethylene glycol": "TEG",
+    "tetraethylene glycol": "TREG TTEG",
+    "57-55-6": "MPG PG",
+    "tetrahydrofuran": "THF",
+    "96-47-9": "MeTHF 2-MeTHF",
+    "dimethyl ether": "DME CH3OCH3",
+    "diethyl ether": "ether DEE Et2O",
+    "diisopropyl ether": "DIPE",
+    "1634-04-4": "MTBE",
+    "637-92-3": "ETBE",
+    "994-05-8": "TAME",
+    "123-91-1": "dioxane",
+    "646-06-0": "dioxolane",
+    "106-99-0": "butadiene",
+    "methanol": "MeOH CH3OH",
+    "ethanol": "EtOH C2H5OH CH3CH2OH",
+    "1-propanol": "NPA nPrOH n-PrOH",
+    "2-propanol": "IPA iPrOH i-PrOH",
+    "1-butanol": "BuOH nBuOH n-BuOH",
+    "75-65-0": "TBA tBuOH t-BuOH",
+    "acetone": "CH3COCH3",
+    "2-butanone": "MEK",
+    "108-10-1": "MIBK",
+    "acetic acid": "AcOH HOAc HAc CH3COOH CH3CO2H",
+    "formic acid": "HCOOH",
+    "trifluoroacetic acid": "TFA",
+    "ethyl acetate": "EtOAc EtAc",
+    "acetonitrile": "ACN MeCN CH3CN",
+    "dichloromethane": "DCM",
+    "1,2-dichloroethane": "EDC DCE",
+    "trichloroethylene": "TCE",
+    "tetrachloroethylene": "PCE perc",
+    "vinyl chloride": "VCM",
+    "vinyl acetate": "VAM",
+    "methyl methacrylate": "MMA",
+    "68-12-2": "DMF",
+    "127-19-5": "DMAc DMA",
+    "dimethyl sulfoxide": "DMSO",
+    "872-50-4": "NMP",
+    "4394-85-8": "NFM",
+    "680-31-9": "HMPA",
+    "96-48-0": "GBL",
+    "108-29-2": "GVL",
+    "dimethyl carbonate": "DMC",
+    "diethyl carbonate": "DEC",
+    "623-53-0": "EMC",
+    "ethylene carbonate": "EC",
+    "propylene carbonate": "PC",
+    "ethylene oxide": "EO",
+    "methylcyclohexane": "MCH",
+    "tributyl phosphate": "TBP",
+    "67-47-0": "HMF 5-HMF",
+    "60-00-4": "EDTA",
+    "118-96-7": "TNT",
+    "151-21-3": "SDS",
+    "57-09-0": "CTAB",
+    "2,2,4-trimethylpentane": "isooctane iso-octane iC8 i-C8",
+    "isobutane": "iC4 i-C4 i-butane",
+    "isopentane": "iC5 i-C5 i-pentane",
+    "neopentane": "neoC5 neo-C5",
+    "ethylene": "C2=",
+    "propylene": "C3=",
+    "water": "steam",
+    "sucrose": "sugar",
+    "50-99-7": "glucose dextrose",
+    "99685-96-8": "C60 fullerene",
+    "75-45-6": "R22 R-22",
+    "75-10-5": "R32 R-32",
+    "811-97-2": "R134a R-134a",
+}
+_ALIASES = {alias.lower(): name for name, aliases in _NAMES.items() for alias in aliases.split()}
+
+_ALIASES["propylene glycol"] = "57-55-6"
+
+_POLYMER = "is a polymer with no one molar mass. Give Compound(name, MW=...)"
+_MIXTURE = "is a mixture. Give its components as {name: mole fraction}, or a cut as Compound(name, MW=..., Tb=..., density=...)"
+REFUSED = {
+    "tea": "can mean triethanolamine or triethylamine. Name the one you mean",
+    "dmp": "can mean dimethyl phthalate or 2,2-dimethoxypropane. Name the one you mean",
+    **dict.fromkeys(
+        ("peg", "peo", "ppg", "pva", "pvc", "pvp", "pdms", "polyethylene glycol", "polyethylene", "polypropylene",
+         "polystyrene", "starch", "cellulose", "dextran"),
+        _POLYMER,
+    ),
+    **dict.fromkeys(
+        ("btx", "btex", "lpg", "lng", "natural gas", "biogas", "syngas", "flue gas", "exhaust gas", "gasoline", "petrol",
+         "diesel", "kerosene", "naphtha", "oil", "crude oil", "mineral oil", "paraffin", "petroleum ether", "brine",
+         "seawater", "sea water", "saline", "hexanes", "heptanes", "pentanes", "octanes", "butanes", "xylenes", "nox"),
+        _MIXTURE,
+    ),
+}  # fmt: skip
+
+
+def expand(text: str) -> str | None:
+    """The name, CAS number or "smiles=..." that an abbreviation stands for."""
+    if name := _ALIASES.get(text.lower()):
+        return name
+    if alkane := re.fullmatch(r"(?:n-?)?c([1-9]\d?)", text.lower()):
+        return "smiles=" + "C" * int(alkane[1])
+    return None

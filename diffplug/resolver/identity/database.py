@@ -1,0 +1,132 @@
+"""Look-ups in the identifier tables that chemicals ships.
+
+The files are searched as text. chemicals' own search indexes all 76,000 compounds on any miss (3 s, 170 MB), picks one
+of several matches silently, and is replaced when thermosteam is imported.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+_SMALL_FILES = (
+    "Inorganic db.tsv",
+    "chemical identifiers example user db.tsv",
+    "chemical identifiers pubchem small.tsv",
+    "Anion db.tsv",
+    "Cation db.tsv",
+)
+_LARGE_FILE = "chemical identifiers pubchem large.tsv"
+_COLUMNS = {"cas": 1, "formula": 2, "smiles": 4, "inchi_key": 6}
+_FIRST_NAME_COLUMN = 7
+_LONGEST_LINE = 1 << 17
+
+
+@dataclass(frozen=True)
+class Entry:
+    cas: str
+    formula: str
+    smiles: str
+    inchi_key: str
+    name: str
+    main_names: frozenset[str]
+
+    @classmethod
+    def of(cls, fields: list[str]) -> "Entry":
+        iupac, common = fields[7], fields[8]
+        return cls(
+            fields[1], fields[2], fields[4], fields[6], common or iupac, frozenset({iupac.lower(), common.lower()})
+        )
+
+
+def _folder() -> Path:
+    spec = find_spec("chemicals")
+    assert spec is not None and spec.origin is not None
+    return Path(spec.origin).parent
+
+
+@cache
+def _lower_case_text(file: str) -> bytearray:
+    text = bytearray()
+    with (_folder() / "Identifiers" / file).open("rb") as source:
+        while chunk := source.read(1 << 20):
+            text += chunk.lower().replace(b"\r", b"\t").replace(b"\n", b"\t")
+    return text
+
+
+def _lines_with(needle: str, file: str) -> Iterator[list[str]]:
+    """The lines that hold `needle` in any letter case, split into fields."""
+    text, wanted = _lower_case_text(file), needle.lower().encode(errors="replace")
+    position = text.find(wanted)
+    if position < 0:
+        return
+    with (_folder() / "Identifiers" / file).open("rb") as source:
+        while position >= 0:
+            start = max(0, position - _LONGEST_LINE)
+            source.seek(start)
+            line = source.read(position + 1 - start).rpartition(b"\n")[2] + source.readline()
+            yield line.decode().rstrip("\r\n").split("\t")
+            position = text.find(wanted, source.tell())
+
+
+def search(column: str, text: str, *, large: bool) -> list[Entry]:
+    """The entries whose `column` (or, for "name", any name) is `text` in any letter case, in the small or large table."""
+    found: dict[str, Entry] = {}
+    for file in (_LARGE_FILE,) if large else _SMALL_FILES:
+        for fields in _lines_with(f"\t{text}\t", file):
+            cells = fields[_FIRST_NAME_COLUMN:] if column == "name" else [fields[_COLUMNS[column]]]
+            if text.lower() in map(str.lower, cells):
+                found.setdefault(fields[1], Entry.of(fields))
+    return list(found.values())
+
+
+def search_all(column: str, text: str) -> list[Entry]:
+    return search(column, text, large=False) or search(column, text, large=True)
+
+
+def with_skeleton(inchi_key: str) -> list[Entry]:
+    """The entries in the small tables with the same connectivity, whatever their stereochemistry."""
+    lines = (fields for file in _SMALL_FILES for fields in _lines_with(f"\t{inchi_key[:14]}-", file))
+    return [Entry.of(fields) for fields in lines]
+
+
+@cache
+def everyday_cas() -> frozenset[str]:
+    """The 340 or so compounds of Perry's handbook tables."""
+    table = _folder() / "Viscosity" / "Table 2-313 Viscosity of Inorganic and Organic Liquids.tsv"
+    return frozenset(line.partition("\t")[0] for line in table.read_text(encoding="utf-8").splitlines()[1:])
+
+
+@cache
+def industrial_cas() -> frozenset[str]:
+    """Those and the 2,000 or so of the DIPPR list."""
+    return everyday_cas() | frozenset((_folder() / "Identifiers" / "dippr_2014.csv").read_text().split())
+
+
+def most_common(entries: list[Entry]) -> list[Entry]:
+    """The everyday compounds among these, or else the industrial ones, or else all."""
+    for tier in (everyday_cas(), industrial_cas()):
+        if chosen := [entry for entry in entries if entry.cas in tier]:
+            return chosen
+    return entries
+
+
+def ending_in(suffix: str) -> Iterator[tuple[Entry, list[str]]]:
+    """The industrial compounds with a name that ends in `suffix`, each with its names."""
+    for file in _SMALL_FILES:
+        for fields in _lines_with(f"{suffix}\t", file):
+            if fields[1] in industrial_cas():
+                yield Entry.of(fields), fields[_FIRST_NAME_COLUMN:]
+
+
+@cache
+def familiar_names() -> list[str]:
+    """The main names of the industrial compounds, to offer for a typo."""
+    names = set()
+    for file in _SMALL_FILES:
+        for line in (_folder() / "Identifiers" / file).read_text(encoding="utf-8").splitlines():
+            fields = line.split("\t", 9)
+            if fields[1] in industrial_cas():
+                names.add(fields[8].lower())
+    return sorted(names)

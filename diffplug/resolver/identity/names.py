@@ -1,0 +1,252 @@
+"""Reads a name, CAS number, formula, SMILES or InChI. What could mean several compounds is refused."""
+
+import re
+import unicodedata
+from collections import Counter
+from functools import lru_cache
+from typing import Any, NoReturn
+
+from diffplug.errors import DiffplugError, suggestion
+from diffplug.resolver.identity import aliases, database, ions, molecules
+from diffplug.resolver.identity.database import Entry
+from diffplug.resolver.identity.formulas import NON_METALS, atomic_weights, atoms_of, hill, recased
+from diffplug.resolver.identity.record import AIR_CAS, Identity
+from diffplug.resolver.libraries import loading
+
+LONGEST_NAME = 2000
+_LONGEST_TABLE_NAME = 500
+AIR = Identity("air", AIR_CAS)
+
+_GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon"}
+_LOCANTS = r"(?:(?:cis|trans)-)?(?:\d+(?:,\d+)*|[omp])-"
+_LONE_ATOMS = {"H": "H2", "O": "O2", "N": "N2", "F": "F2", "Cl": "Cl2", "Br": "Br2", "I": "I2", "C": "methane"}
+
+
+class UnknownCompound(DiffplugError):
+    """No compound has this name, as opposed to several."""
+
+
+@lru_cache(maxsize=4096)
+def identify(typed: str) -> Identity:
+    if len(typed) > LONGEST_NAME:
+        raise DiffplugError(f"A compound's name or structure is limited to {LONGEST_NAME} characters.")
+    text = _tidied(typed)
+    if not text:
+        raise DiffplugError("A compound's name is empty.")
+    with loading():
+        return _identify(text)
+
+
+def _tidied(typed: str) -> str:
+    # A superscript starts the charge: SO₄²⁻ must not collapse to SO42-.
+    text = re.sub("([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+)$", r"^\1", typed.strip())
+    text = unicodedata.normalize("NFKC", text).translate(str.maketrans(_GREEK))
+    text = re.sub("[\u2010-\u2015\u2212]", "-", text).replace("′", "'").replace("’", "'")
+    text = " ".join("".join(c for c in text if unicodedata.category(c) not in ("Cf", "Cs")).split())
+    return re.sub(r"(?<=\d) ?, ?(?=\d)", ",", re.sub(r"(?<=\w) ?- ?(?=[A-Za-z]{2})", "-", text))
+
+
+def _identify(text: str) -> Identity:
+    lower = text.lower()
+    if lower in ("air", "dry air", AIR_CAS):
+        return AIR
+    if lower in aliases.REFUSED:
+        raise UnknownCompound(f"{text!r} {aliases.REFUSED[lower]}.")
+    if expanded := aliases.expand(text):
+        return _identify(expanded)
+    if prefixed := re.fullmatch(r"(?i)(smiles|inchi) ?= ?(.*)", text):
+        return _from_structure_text(prefixed[2] if prefixed[1].lower() == "smiles" else f"InChI={prefixed[2]}")
+    if re.fullmatch(r"\d{2,10}-\d\d-\d", text):
+        return _from_cas(text.lstrip("0"))
+    if key := re.fullmatch(r"(?i)(?:inchikey=)?([a-z]{14}-[a-z]{10}-[a-z])", text):
+        return _one_of(text, database.search_all("inchi_key", key[1]))
+    if text.capitalize() in _LONE_ATOMS:
+        raise DiffplugError(
+            f"{text!r} is a lone atom. Write {_LONE_ATOMS[text.capitalize()]!r}, or smiles=[{text.capitalize()}]."
+        )
+    for reader in (ions.read_ion, _read_formula, _read_main_name, _read_smiles, _read_other_name, _read_rare_formula):
+        if found := reader(text):
+            return found
+    _refuse_unknown(text)
+
+
+def _refuse_unknown(text: str) -> NoReturn:
+    hint = suggestion(text, [*database.familiar_names(), *ions.NAMES, "air"])
+    raise UnknownCompound(
+        f"Unknown compound {text!r:.80}.{hint or ' Try its CAS number, or smiles=... for its structure.'}"
+    )
+
+
+def _from_cas(cas: str) -> Identity:
+    if entries := database.search_all("cas", cas):
+        return _from_entry(entries[0])
+    if ion := next((ion for ion in ions.tabulated().values() if ion.identity.cas == cas), None):
+        return ion.identity
+    # Withdrawn numbers are listed among the names.
+    return _one_of(cas, database.search_all("name", cas))
+
+
+def _from_structure_text(text: str) -> Identity:
+    molecule = molecules.read(text)
+    if molecule is None:
+        raise DiffplugError(f"{text!r:.80} is not a valid SMILES or InChI of at most {molecules.MOST_ATOMS} atoms.")
+    return _from_structure(molecule)
+
+
+def _from_structure(molecule: Any) -> Identity:
+    key, smiles = molecules.inchi_key(molecule), molecules.canonical_smiles(molecule)
+    entries = []
+    if key:
+        entries = database.search("inchi_key", key, large=False)
+        # Stereochemistry that the user or the table left out hardly changes the data, unless it tells two entries apart.
+        if not entries and not molecules.has_isotopes(molecule):
+            alike = [
+                entry
+                for entry in database.with_skeleton(key)
+                if entry.inchi_key[-1] == key[-1] and "[2H]" not in entry.smiles
+            ]
+            alike = database.most_common(alike)
+            is_unspecified = "UHFFFAOY" in key or all("UHFFFAOY" in entry.inchi_key for entry in alike)
+            entries = alike if is_unspecified and len({entry.cas for entry in alike}) == 1 else []
+        entries = entries or database.search("inchi_key", key, large=True)
+    if entries:
+        return _from_entry(database.most_common(entries)[0])
+    return _completed(Identity(smiles, None, smiles), molecule)
+
+
+def _from_entry(entry: Entry) -> Identity:
+    # Another table may list the same number under another name; every route must end at one Identity.
+    entry = (database.search("cas", entry.cas, large=False) or [entry])[0]
+    if re.search(r"[+-]\d*$", entry.formula) and (ion := ions.read_ion(entry.formula)):
+        return ion if ion.cas else Identity(entry.name, entry.cas, None, ion.formula, ion.charge)
+    molecule = molecules.read(entry.smiles)
+    if molecule is None:
+        return ions.with_ions(Identity(entry.name, entry.cas, None, entry.formula), [])
+    return _completed(Identity(entry.name, entry.cas, molecules.canonical_smiles(molecule)), molecule)
+
+
+def _completed(identity: Identity, molecule: Any) -> Identity:
+    parts = molecules.fragments(molecule)
+    atoms = sum((part for part, _ in parts), Counter[str]())
+    if charge := sum(charge for _, charge in parts):
+        return ions.ion_of(atoms, charge, identity.name)
+    identity = ions.with_ions(Identity(identity.name, identity.cas, identity.smiles, hill(atoms)), parts)
+    if len(parts) > 1 and not identity.ions and NON_METALS.issuperset(atoms):
+        raise DiffplugError(f"{identity} is several separate molecules. Name the one that diffuses.")
+    return identity
+
+
+def _one_of(text: str, entries: list[Entry]) -> Identity:
+    if not entries:
+        _refuse_unknown(text)
+    # Entries of one structure, such as ortho and para hydrogen, are no choice to put to the user.
+    distinct = list({entry.inchi_key or entry.cas: entry for entry in reversed(database.most_common(entries))}.values())
+    if len(distinct) > 1:
+        listed = sorted(f"{entry.name} ({entry.cas})" for entry in distinct)
+        more = f" and {len(listed) - 8} more" if len(listed) > 8 else ""
+        raise DiffplugError(f"{text!r} fits several compounds: {', '.join(listed[:8])}{more}. Name the one you mean.")
+    return _from_entry(distinct[0])
+
+
+def _with_formula(formula: str, *, large: bool = False) -> list[Entry]:
+    wanted = hill(atoms_of(formula) or {})
+    return [entry for entry in database.search("formula", wanted, large=large) if entry.formula == wanted]
+
+
+def _read_formula(text: str) -> Identity | None:
+    """A formula as written; in another letter case only if that gives a familiar compound or a salt."""
+    text = re.sub(r" ?\((aq|g|l|s)\)$", "", text)
+    if atoms := atoms_of(text):
+        symbols = re.findall("[A-Z][a-z]?", text)
+        if len(symbols) > len(set(symbols)) and molecules.read(text):
+            return None  # CCO and OO are structures.
+        if salt := _salt(text, atoms):
+            return salt
+        entries = _with_formula(text)
+        if len(symbols) > len(set(symbols)) and (named := database.search("name", text, large=False)):
+            entries = [entry for entry in entries if entry in named] or entries
+        if entries and (_familiar(entries) or not molecules.read(text)):
+            return _one_of(text, entries)
+    if (len(text) > 4 and text.isalpha()) or molecules.read(text) or text in atomic_weights():
+        return None
+    readings = recased(text)
+    if familiar := [entry for formula in readings for entry in _familiar(_with_formula(formula))]:
+        return _one_of(text, familiar)
+    salts = {salt for formula in readings if (salt := _salt(formula, atoms_of(formula) or Counter()))}
+    return salts.pop() if len(salts) == 1 else None
+
+
+def _familiar(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if entry.cas in database.industrial_cas()]
+
+
+def _salt(name: str, atoms: Counter[str]) -> Identity | None:
+    if NON_METALS.issuperset(atoms) and "NH4" not in name and "ammonium" not in name:
+        return None
+    if not (parts := ions.ions_in(atoms)):
+        return None
+    for entry in database.most_common(_with_formula(hill(atoms))):
+        if (known := _from_entry(entry)).ions == parts:
+            return known
+    return Identity(ions.salt_formula(parts), None, None, hill(atoms), ions=parts)
+
+
+def _read_main_name(text: str) -> Identity | None:
+    _refuse_isomers(text)
+    entries = [entry for entry in database.search("name", text, large=False) if text.lower() in entry.main_names]
+    return _from_entry(database.most_common(entries)[0]) if entries else None
+
+
+def _refuse_isomers(text: str) -> None:
+    """A name that the common compounds bear only with a locant, as xylene, does not say which of them."""
+    if not re.fullmatch("[a-z ]+", lower := text.lower()):
+        return
+    located = re.compile(_LOCANTS + re.escape(lower))
+    isomers = {
+        e.cas: e for e, names in database.ending_in(f"-{lower}") if any(located.fullmatch(n.lower()) for n in names)
+    }
+    plain = _familiar([e for e in database.search("name", text, large=False) if lower in e.main_names])
+    if len(isomers) > 1 and len({entry.formula for entry in isomers.values()}) == 1 and not plain:
+        listed = ", ".join(sorted(f"{entry.name} ({entry.cas})" for entry in isomers.values()))
+        raise DiffplugError(f"{text!r} fits several isomers: {listed}. Name the one you mean.")
+
+
+def _read_smiles(text: str) -> Identity | None:
+    molecule = molecules.read(text)
+    return _from_structure(molecule) if molecule else None
+
+
+def _read_other_name(text: str) -> Identity | None:
+    if not re.search("[A-Za-z]{2}", text) or len(text) > _LONGEST_TABLE_NAME:
+        return None
+    spellings = dict.fromkeys(
+        [text, text.lower().replace("sulph", "sulf"), text.replace("_", " "), text.replace(" ", "")]
+    )
+    for large in (False, True):
+        for spelling in spellings:
+            entries = database.search("name", spelling, large=large)
+            if main := [entry for entry in entries if spelling.lower() in entry.main_names]:
+                return _from_entry(database.most_common(main)[0])
+            if entries := [entry for entry in entries if _is_safe_synonym(spelling, entry)]:
+                return _one_of(text, entries) if _familiar(entries) else _from_entry(entries[0])
+    if (atoms := ions.salt_named(text)) and (salt := _salt(text.lower(), atoms)):
+        return salt
+    if hydrate := re.fullmatch(
+        r"(?i)(.+?)(?: ?[.·*] ?\d* ?H2O| (?:mono|di|tri|tetra|penta|hexa|hepta|deca)hydrate)", text
+    ):
+        return _identify(hydrate[1])
+    if text.lower().startswith("n-"):
+        return _read_main_name(text[2:]) if re.fullmatch("(?i)n-[a-z]+ane", text) else None
+    return None
+
+
+def _is_safe_synonym(text: str, entry: Entry) -> bool:
+    """The tables list stray acronyms, formulas and an acid's anion among a compound's names."""
+    is_anion_of_acid = re.fullmatch("[a-z]+ate", text.lower()) and entry.name.endswith("acid")
+    is_bare_formula = (atoms := atoms_of(text)) and hill(atoms) == text
+    return len(text) > 4 and not is_anion_of_acid and not is_bare_formula
+
+
+def _read_rare_formula(text: str) -> Identity | None:
+    entries = _with_formula(text, large=True) if atoms_of(text) else []
+    return _one_of(text, entries) if entries else None

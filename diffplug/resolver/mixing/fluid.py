@@ -1,0 +1,145 @@
+"""A mixture's volume, viscosity and surface tension in any phase. Each tends to the pure component's value."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from diffplug.contract.catalogue import mixes, provides
+from diffplug.contract.properties import Value
+from diffplug.errors import Unavailable
+from diffplug.numerics import Array, ramp
+from diffplug.resolver.electrolytes import solution
+from diffplug.resolver.mixing.liquid_viscosity import liquid_viscosity
+from diffplug.resolver.mixing.pseudo_critical import column
+from diffplug.resolver.pure.equations_of_state import geometric_blend
+from diffplug.resolver.pure.fluid import REAL_GAS, ideal_volume, volume_from_given_density
+from diffplug.resolver.scopes import HYPOTHETICAL_FROM, Blend, Fluid, Mixture
+
+HOT_LIQUID = (0.76, HYPOTHETICAL_FROM)
+"""The range of a liquid mixture's T/Tc over which corresponding states take over from the rules for liquids."""
+
+
+def dense_share(blend: Fluid) -> Array:
+    share: Array
+    if blend.phase != "liquid":
+        share = ramp(blend.nonideality, *REAL_GAS)
+    else:
+        share = ramp(blend.reduced_temperature, *HOT_LIQUID) if blend.find("Tc") else np.zeros(blend.T.shape)
+    return share
+
+
+def _handed_over(blend: Blend, name: str, ordinary: Callable[[Blend], Value], scale: Callable[[Any], Any]) -> Value:
+    """Near the critical point and in dense gases, the components at corresponding states (Teja and Rice, 1981)."""
+    share = dense_share(blend)
+    if not share.any():
+        return ordinary(blend)
+    values = [each.get(name) for each in blend._corresponding]
+    logarithms = [
+        value.derive(np.log(value.value / scale(each))) for each, value in zip(blend.components, values, strict=True)
+    ]
+    mean = blend.average(logarithms)
+    unlike = 1.0 - (blend.fractions**2).sum(axis=0)
+    source = f"corresponding states ({', '.join(sorted({value.source for value in values}))})"
+    dense = Value(np.exp(mean.value) * scale(blend), source, mean.error + 0.15 * unlike, mean.cautions)
+    return dense if (share == 1).all() else geometric_blend(ordinary(blend), dense, share)
+
+
+def _ordinary_volume(blend: Blend) -> Value:
+    if blend.phase != "liquid":
+        return ideal_volume(blend)
+    mean = blend.average([each.as_liquid.get("molar_volume") for each in blend.components])
+    unlike = 1.0 - (blend.fractions**2).sum(axis=0)
+    return Value(mean.value, "additive volumes", mean.error + 0.03 * unlike, mean.cautions)
+
+
+@mixes("molar_volume")
+def molar_volume(blend: Blend) -> Value:
+    if given := volume_from_given_density(blend):
+        return given
+    if solution.is_electrolyte(blend):
+        return solution.molar_volume(blend)
+    return _handed_over(blend, "molar_volume", _ordinary_volume, lambda fluid: fluid.Vc)
+
+
+@mixes("low_pressure_viscosity")
+def low_pressure_viscosity(blend: Blend) -> Value:
+    values = [each.get("low_pressure_viscosity") for each in blend.components]
+    mu, M = np.array([value.value for value in values]), column(blend, "MW")
+    mass_ratio = (M / M.T)[:, :, None]
+    interaction = (1 + np.sqrt(mu[:, None] / mu) / mass_ratio**0.25) ** 2 / np.sqrt(8 * (1 + mass_ratio))
+    mixed = (blend.fractions * mu / (interaction * blend.fractions).sum(axis=1)).sum(axis=0)
+    return blend.average(values).derive(mixed, "Wilke's rule")
+
+
+@mixes("viscosity")
+def viscosity(blend: Blend) -> Value:
+    if solution.is_electrolyte(blend):
+        return solution.viscosity(blend)
+    ordinary = liquid_viscosity if blend.phase == "liquid" else low_pressure_viscosity
+    return _handed_over(blend, "viscosity", ordinary, lambda fluid: np.sqrt(fluid.Tc * fluid.MW) / fluid.Vc ** (2 / 3))
+
+
+@mixes("surface_tension")
+def surface_tension(blend: Blend) -> Value:
+    if blend.phase != "liquid":
+        raise Unavailable("only a liquid has a surface tension")
+    liquids = [each.as_liquid for each in blend.components]
+    values = [each.get("surface_tension") for each in liquids]
+    volumes = blend.fractions * np.array([each.molar_volume for each in liquids])
+    mixed = ((volumes * np.sqrt([value.value for value in values])).sum(axis=0) / volumes.sum(axis=0)) ** 2
+    mean, unlike = blend.average(values), 1.0 - (blend.fractions**2).sum(axis=0)
+    return Value(mixed, "Winterfeld-Scriven-Davis", mean.error + 0.2 * unlike, mean.cautions)
+
+
+@mixes("mole_fractions")
+@provides("mole_fractions", varies=True)
+def mole_fractions(fluid: Fluid) -> Value:
+    """Mole fractions of a mixed solvent, one row a component"""
+    return Value(fluid.fractions, "given")
+
+
+@mixes("component_viscosities")
+@provides("component_viscosities", "Pa s", varies=True)
+def component_viscosities(fluid: Fluid) -> Value:
+    """Viscosity of each component of a mixed solvent as a pure liquid, one row a component"""
+    return Value(np.array([each.as_liquid.viscosity for each in fluid.components]), "the pure liquids")
+
+
+@mixes("liquid_viscosity")
+@provides("liquid_viscosity", "Pa s", varies=True)
+def viscosity_as_liquid(fluid: Fluid) -> Value:
+    """Viscosity as a liquid, which for a dissolved gas or solid is a hypothetical one"""
+    value = (fluid if isinstance(fluid, Blend) else fluid.components[0].as_liquid).get("viscosity")
+    # The dilute limit that this goes with carries the same error and cautions, and the two largely cancel.
+    return Value(value.value, value.source)
+
+
+@provides("mixture.equimass_viscosity", "Pa s", varies=True)
+def equimass_viscosity(mixture: Mixture) -> Value:
+    """Viscosity of the mixture of equal masses of solute and solvent"""
+    solute, solvent = mixture.solute, mixture.solvent
+    return Mixture(solute, solvent, np.broadcast_to(solvent.MW / (solute.MW + solvent.MW), mixture.T.shape)).get(
+        "viscosity"
+    )
+
+
+@provides("mixture.x", varies=True, signed=True)
+def mole_fraction(mixture: Mixture) -> Value:
+    """Mole fraction of the solute"""
+    return Value(mixture.x, "given")
+
+
+@provides("mixture.w", varies=True, signed=True)
+def mass_fraction(mixture: Mixture) -> Value:
+    """Mass fraction of the solute"""
+    return Value(mixture.x * mixture.solute.MW / mixture.MW, "from x")
+
+
+@provides("mixture.c", "mol/m3", varies=True, signed=True)
+def concentration(mixture: Mixture) -> Value:
+    """Total concentration of the solute"""
+    if not mixture.x.any():
+        return Value(mixture.x, "infinite dilution")
+    volume = mixture.get("molar_volume")
+    return volume.derive(mixture.x / volume.value, "from x")

@@ -1,0 +1,115 @@
+"""The viscosity of a liquid mixture.
+
+    ln(mu) = sum_i y_i ln(mu_i) + sum_(i<j) z_i z_j [theta (A + B d + C d^2) + (1 - theta) E],   d = z_i - z_j
+
+y and z are fractions weighted by size, and theta = (298 K/T)^3. A, B, C and E are fitted for the pairs that have data,
+and otherwise predicted from the two structures. plugins/calibration/mixture_viscosity.py fits both.
+"""
+
+from functools import lru_cache
+from itertools import combinations, combinations_with_replacement
+from math import log, sqrt, tanh
+from typing import Any
+
+import numpy as np
+
+from diffplug.contract.catalogue import provides
+from diffplug.contract.properties import Value
+from diffplug.numerics import ROOM_TEMPERATURE, soft_cap
+from diffplug.resolver.constants.volumes import CM3
+from diffplug.resolver.mixing.pseudo_critical import column
+from diffplug.resolver.scopes import Blend, Substance
+from diffplug.resolver.tables import table
+
+_BASE_SIZE_POWER, _EXCESS_SIZE_POWER = 0.33, 0.6
+
+
+@provides("_mixing_traits")
+def traits(compound: Substance) -> dict[str, float]:
+    units = compound.vdw_volume / CM3 / 10.0
+    has_structure = compound.find("_molecule") is not None
+    groups, atoms = (compound._groups, compound._atoms) if has_structure else ({}, {})
+    viscosity = compound._liquid_viscosity(np.array([min(ROOM_TEMPERATURE, 0.88 * compound.Tc)])).value[0]
+    return {
+        "size": tanh(log(units / 6.0) / 2),
+        "thickness": tanh(log(viscosity / 1e-3) / 4),
+        "hydroxyl": 1.5 * sqrt(compound.hydroxyls / units),
+        "acceptor": 2.0 * (compound.acceptors - min(compound.hydroxyls, compound.acceptors)) / units,
+        "amine": 3.0 * sum(groups.get(f"{kind}_amine", 0) for kind in ("primary", "secondary", "tertiary")) / units,
+        "acid": 3.0 * (groups.get("acid", 0) + groups.get("phenol", 0)) / units,
+        "aromatic": 0.6 * compound.aromatic_fraction,
+        "ring": 0.8 * groups.get("ring_atom", 0) / units,
+        "halogen": 0.7 * sum(atoms.get(symbol, 0) for symbol in ("F", "Cl", "Br", "I")) / units,
+    }
+
+
+def features(first: Substance, second: Substance) -> tuple[str, dict[str, tuple[int, float]]]:
+    """The family of a pair, and its features: each adds to one of A, B, C, E (0 to 3). Water, if any, is second."""
+    one = first._mixing_traits
+    if "water" in second.classes:
+        terms = {"one": 1.0, **one, "hydroxyl_thickness": one["hydroxyl"] * one["thickness"]}
+        return "aqueous", {
+            f"{letter}:{name}": (slot, value) for slot, letter in enumerate("ABCE") for name, value in terms.items()
+        }
+    gaps = {name: value - second._mixing_traits[name] for name, value in one.items()}
+    found = {f"A:{p}*{q}": (0, gaps[p] * gaps[q]) for p, q in combinations_with_replacement(gaps, 2)}
+    found |= {f"B:{p}*|{q}|": (1, gaps[p] * abs(gaps[q])) for p in gaps for q in ("size", "thickness", "hydroxyl")}
+    found |= {f"E:{p}^2": (3, gaps[p] ** 2) for p in gaps}
+    return "organic", found
+
+
+def is_in_order(first: Substance, second: Substance) -> bool:
+    return ("water" in first.classes, first.cas or "") <= ("water" in second.classes, second.cas or "")
+
+
+def _pair_constants(first: Substance, second: Substance) -> tuple[Any, float]:
+    """A, B, C, E and the expected error at equal fractions."""
+    if first.identity == second.identity or "water" in first.classes & second.classes:
+        return np.zeros(4), 0.0
+    if not is_in_order(first, second):
+        constants, error = _pair_constants(second, first)
+        return constants * [1, -1, 1, 1], error
+    fitted = table("mixture_viscosity")
+    if known := fitted["pairs"].get(f"{first.cas} {second.cas}"):
+        return np.array(known[:4]), known[4]
+    if not first.find("_mixing_traits") or not second.find("_mixing_traits"):
+        return np.zeros(4), 0.3
+    family, terms = features(first, second)
+    constants = np.zeros(4)
+    for name, (slot, value) in terms.items():
+        constants[slot] += fitted[family][name] * value
+    are_alike = all(each.classes >= {"hydrocarbon"} for each in (first, second))
+    return constants, fitted["errors"]["hydrocarbons" if are_alike else family]
+
+
+@lru_cache(maxsize=256)
+def _pair_table(substances: tuple[Substance, ...]) -> tuple[Any, Any, Any, Any]:
+    pairs = list(combinations(range(len(substances)), 2))
+    constants, errors = zip(*(_pair_constants(substances[i], substances[j]) for i, j in pairs), strict=True)
+    first, second = np.array(pairs).T
+    return first, second, np.array(constants).T[:, :, None], np.array(errors)[:, None]
+
+
+def weighted_fractions(fractions: Any, sizes: Any) -> tuple[Any, Any]:
+    """y and z."""
+    y, z = fractions * sizes**_BASE_SIZE_POWER, fractions * sizes**_EXCESS_SIZE_POWER
+    return y / y.sum(axis=0), z / z.sum(axis=0)
+
+
+def excess_terms(z_first: Any, z_second: Any, T: Any) -> Any:
+    """What multiplies A, B, C and E."""
+    theta, gap = soft_cap((ROOM_TEMPERATURE / T) ** 3, 1.6, 2.2), z_first - z_second
+    product = z_first * z_second
+    return np.array([product * theta, product * theta * gap, product * theta * gap**2, product * (1 - theta)])
+
+
+def liquid_viscosity(blend: Blend) -> Value:
+    values = [each.as_liquid.get("viscosity") for each in blend.components]
+    has_sizes = all(each.find("vdw_volume") for each in blend.components)
+    y, z = weighted_fractions(blend.fractions, column(blend, "vdw_volume" if has_sizes else "MW"))
+    first, second, constants, errors = _pair_table(tuple(each.substance for each in blend.components))
+    excess = (constants * excess_terms(z[first], z[second], blend.T)).sum(axis=(0, 1))
+    mixed = np.exp((y * np.log([value.value for value in values])).sum(axis=0) + excess)
+    error = sum(share * value.error for share, value in zip(y, values, strict=True))
+    error = error + (4 * z[first] * z[second] * errors).sum(axis=0)
+    return Value(mixed, "the pure liquids, with fitted excess terms", error, blend.major_cautions(values))

@@ -1,0 +1,1 @@
+"""The properties of one compound that depend on T and P."""

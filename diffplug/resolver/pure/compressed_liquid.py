@@ -1,0 +1,60 @@
+"""The effect of pressure on a liquid's volume and viscosity, as a factor on its ambient value."""
+
+from typing import Any
+
+import numpy as np
+
+from diffplug.contract.catalogue import provides
+from diffplug.contract.properties import Value
+from diffplug.numerics import ATMOSPHERE, ramp, soft_cap
+from diffplug.resolver.pure.equations_of_state import geometric_blend
+from diffplug.resolver.scopes import Pure
+
+_REFERENCE_EQUATIONS_FROM = (50e5, 100e5)
+
+
+@provides("_compression", varies=True)
+def compression(fluid: Pure) -> dict[str, Value]:
+    """The factors for volume and viscosity. Ambient is 1 atm, or saturation if that is higher."""
+    saturation = fluid.vapor_pressure
+    ambient, P = np.maximum(saturation, ATMOSPHERE), np.maximum(saturation, fluid.P)
+    if (P == ambient).all():
+        return dict.fromkeys(("molar_volume", "viscosity"), Value(1.0, ""))
+    Tr = soft_cap(soft_cap(fluid.T / fluid.Tc, 0.96, 0.98), 0.45, 0.38)
+    omega, excess = min(max(fluid.omega, 0.0), 1.0), (P - ambient) / fluid.Pc
+    factors = {
+        "molar_volume": _factor(_tait(Tr, omega, excess, ambient / fluid.Pc), "COSTALD", 0.2),
+        "viscosity": _factor(_lucas(Tr, omega, excess), "Lucas", 0.25),
+    }
+    share = ramp(fluid.P, *_REFERENCE_EQUATIONS_FROM)
+    if share.any() and (reference := fluid.find("_reference_fluid")):
+        T = np.minimum(fluid.T, 0.97 * fluid.Tc)
+        pressed, relaxed = reference.value.solve(T, P, True), reference.value.solve(T, ambient, True)
+        share = share * (1.0 - ramp(P / reference.value.Pmax, 1.2, 1.8))
+        for name, high, low in zip(factors, pressed, relaxed, strict=True):
+            known = np.isfinite(high / low)
+            factors[name] = geometric_blend(
+                factors[name], _factor(np.where(known, high / low, 1.0), "CoolProp", 0.04), share * known
+            )
+    return factors
+
+
+def _factor(ratio: Any, source: str, error_per_log: float) -> Value:
+    return Value(ratio, source, error_per_log * np.log(ratio) ** 2 / np.hypot(np.log(ratio), 0.05))
+
+
+def _tait(Tr: Any, omega: float, excess: Any, reduced_ambient: Any) -> Any:
+    """Thomson, Brobst and Hankinson, AIChE J. 28, 671 (1982)."""
+    last = np.exp(4.79594 + 0.250047 * omega + 1.14188 * omega**2)
+    stiffness = np.polyval([last, -135.1102, 62.45326, -9.070217, -1.0], np.cbrt(1.0 - Tr)) + reduced_ambient
+    squeeze = (0.0861488 + 0.0344483 * omega) * np.log1p(np.maximum(excess / np.maximum(stiffness, 0.1), -0.5))
+    return 1.0 - soft_cap(squeeze, 0.35, 0.45)
+
+
+def _lucas(Tr: Any, omega: float, excess: Any) -> Any:
+    """Lucas, Chem. Ing. Tech. 53, 959 (1981), with its power of the excess pressure made smooth at zero."""
+    A = 0.9991 - 4.674e-4 / (1.0523 * Tr**-0.03877 - 1.0513)
+    C = np.polyval([15.6719, -59.8127, 96.1209, -84.8291, 44.1706, -13.4040, 2.1616, -0.07921], Tr)
+    D = 0.3257 / (1.0039 - Tr**2.573) ** 0.2906 - 0.2086
+    scaled = np.maximum(excess, -0.9) / 2.118
+    return (1.0 + D * scaled * (1.0 + scaled) ** (A - 1.0)) / (1.0 + C * omega * np.maximum(excess, -0.9))

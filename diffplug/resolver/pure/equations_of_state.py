@@ -1,0 +1,147 @@
+"""Dense-fluid volume and viscosity: CoolProp's reference equations, or else Peng-Robinson with Jossi-Stiel-Thodos."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from diffplug.contract.catalogue import provides
+from diffplug.contract.properties import Value
+from diffplug.errors import Unavailable
+from diffplug.numerics import ATMOSPHERE, GAS_CONSTANT, Array, ramp, soft_cap
+from diffplug.resolver.identity.record import AIR_CAS
+from diffplug.resolver.libraries import LOCK
+from diffplug.resolver.scopes import Pure, Substance
+
+
+class ReferenceFluid:
+    """One of CoolProp's fluids. Beyond saturation the liquid is the saturated one, and the vapour is compressed ideally."""
+
+    def __init__(self, name: str) -> None:
+        from CoolProp import CoolProp
+
+        self._library = CoolProp
+        self._state, self._saturated = CoolProp.AbstractState("HEOS", name), CoolProp.AbstractState("HEOS", name)
+        # An imposed phase makes CoolProp evaluate the equation as it stands, with no stability test.
+        self._state.specify_phase(CoolProp.iphase_gas)
+        self.Tmin, self.Tmax, self.Pmax = self._state.Tmin(), self._state.Tmax(), self._state.pmax()
+        self._Tc, self._critical_density = self._state.T_critical(), self._state.rhomolar_critical()
+        self.has_viscosity = bool(CoolProp.get_fluid_param_string(name, "BibTeX-VISCOSITY"))
+
+    def solve(self, T: Array, P: Array, is_liquid: bool) -> tuple[Array, Array]:
+        """Molar volume and viscosity; NaN where CoolProp has none."""
+        with LOCK:
+            solved = [self._point(max(t, self.Tmin), p, is_liquid) for t, p in zip(T.tolist(), P.tolist(), strict=True)]
+        volume, viscosity = np.array(solved).T
+        return volume, viscosity
+
+    def _point(self, T: float, P: float, is_liquid: bool) -> tuple[float, float]:
+        low, high, squeeze = 0.0, 4.5 * self._critical_density, 1.0
+        try:
+            if T < self._Tc * (1 - 1e-9):
+                self._saturated.update(self._library.QT_INPUTS, 0.0 if is_liquid else 1.0, T)
+                edge, saturation = self._saturated.rhomolar(), self._saturated.p()
+                if is_liquid:
+                    low, high, P = edge * (1 - 1e-7), max(high, 1.3 * edge), max(P, saturation)
+                else:
+                    high, squeeze, P = edge * (1 + 1e-7), max(P / saturation, 1.0), min(P, saturation)
+            density = self._density(T, P, low, high)
+        except ValueError:
+            return np.nan, np.nan
+        try:
+            viscosity = self._state.viscosity() if self.has_viscosity else np.nan
+        except ValueError:
+            viscosity = np.nan
+        return 1.0 / (density * squeeze), viscosity if viscosity > 0 else np.nan
+
+    def _density(self, T: float, P: float, low: float, high: float) -> float:
+        """Newton's method inside a bracket. CoolProp's own solver stops too early for smooth derivatives."""
+        state, library = self._state, self._library
+        density = low * 1.02 if low else min(P / (GAS_CONSTANT * T), 0.5 * high)
+        for _ in range(100):
+            state.update(library.DmolarT_INPUTS, density, T)
+            excess, slope = state.p() - P, state.first_partial_deriv(library.iP, library.iDmolar, library.iT)
+            step = excess / slope if slope > 0 else np.inf
+            if abs(step) < 1e-14 * density or high - low < 1e-14 * density:
+                break
+            low, high = (
+                (low, density) if excess > 0 or slope <= 0 < density - 2 * self._critical_density else (density, high)
+            )
+            density = density - step if low < density - step < high else 0.5 * (low + high)
+        return density
+
+
+@cache
+def _coolprop_names() -> dict[str, str]:
+    from CoolProp import CoolProp
+
+    names = CoolProp.get_global_param_string("FluidsList").split(",")
+    return {CoolProp.get_fluid_param_string(name, "CAS"): name for name in names} | {AIR_CAS: "Air"}
+
+
+@provides("_reference_fluid")
+def reference_fluid(compound: Substance) -> ReferenceFluid | None:
+    if not compound.cas or {"Tc", "Pc", "Vc", "omega"} & compound.given.keys():
+        return None
+    name = _coolprop_names().get(compound.cas)
+    return ReferenceFluid(name) if name else None
+
+
+def _cubic_volume(fluid: Pure, P: Array) -> Array:
+    from thermo import PR
+
+    Tc, Pc, omega, is_liquid = fluid.Tc, fluid.Pc, fluid.omega, fluid.phase == "liquid"
+    volumes = []
+    try:
+        saturation = PR(Tc, Pc, omega, T=Tc, P=ATMOSPHERE).Psat
+        for T, pressure in zip(np.maximum(fluid.T, 0.35 * Tc).tolist(), P.tolist(), strict=True):
+            held = pressure if T >= Tc else (max if is_liquid else min)(pressure, saturation(T))
+            roots = PR(Tc, Pc, omega, T=T, P=held)
+            found = [getattr(roots, name) for name in ("V_l", "V_g") if hasattr(roots, name)]
+            volumes.append(found[0] if is_liquid else found[-1] * held / pressure)
+    except (ValueError, ArithmeticError) as error:
+        raise Unavailable(f"the Peng-Robinson equation has no solution for {fluid.name} here") from error
+    return np.array(volumes)
+
+
+def _jossi_stiel_thodos(fluid: Pure, volume: Array) -> Any:
+    reduced_density = soft_cap(fluid.Vc / volume, 2.8, 3.2)
+    series = np.polyval([0.0093324, -0.040758, 0.058533, 0.023364, 0.1023], reduced_density)
+    scale = 1e-3 * fluid.MW**0.5 * (fluid.Pc / ATMOSPHERE) ** (2 / 3) / fluid.Tc ** (1 / 6)
+    return fluid.low_pressure_viscosity + scale * (series**4 - 0.1023**4)
+
+
+def geometric_blend(first: Value, second: Value, share: Any) -> Value:
+    """`first` where the share is 0 and `second` where it is 1. Neither need be finite where it has no share."""
+    if not np.any(share):
+        return first
+    if np.all(share == 1):
+        return second
+    value = np.where(share < 1, first.value, 1.0) ** (1 - share) * np.where(share > 0, second.value, 1.0) ** share
+    cautions = {text: where & (share < 0.5) for text, where in first.cautions.items()}
+    cautions |= {text: where & (share >= 0.5) for text, where in second.cautions.items()}
+    error = first.error * (1 - share) + second.error * share
+    return Value(value, f"{first.source}; {second.source}", error, cautions)
+
+
+@provides("_dense_state", varies=True)
+def dense_state(fluid: Pure) -> dict[str, Value]:
+    """Molar volume and viscosity from an equation of state."""
+    is_liquid = fluid.phase == "liquid"
+    # A liquid that is named above Tc is held at the extrapolated vapour pressure, which keeps it dense.
+    P = np.where(fluid.T > fluid.Tc, np.maximum(fluid.P, fluid.vapor_pressure), fluid.P) if is_liquid else fluid.P
+    volume = viscosity = Value(np.full(P.shape, np.nan), "")
+    off_reference: Any = 1.0
+    if found := fluid.find("_reference_fluid"):
+        reference: ReferenceFluid = found.value
+        volumes, viscosities = reference.solve(fluid.T, P, is_liquid)
+        volume, viscosity = Value(volumes, "CoolProp", 0.003), Value(viscosities, "CoolProp", 0.03)
+        overshoot = np.maximum(fluid.T / reference.Tmax, P / reference.Pmax)
+        off_reference = np.where(np.isnan(volumes), 1.0, ramp(overshoot, 1.2, 1.8))
+    if np.any(off_reference):
+        volume = geometric_blend(volume, Value(_cubic_volume(fluid, P), "Peng-Robinson (thermo)", 0.08), off_reference)
+    off_reference = np.where(np.isnan(viscosity.value), 1.0, off_reference)
+    if np.any(off_reference):
+        estimate = Value(_jossi_stiel_thodos(fluid, volume.value), "Jossi-Stiel-Thodos", 0.1 + volume.error)
+        viscosity = geometric_blend(viscosity, estimate, off_reference)
+    return {"molar_volume": volume, "viscosity": viscosity}

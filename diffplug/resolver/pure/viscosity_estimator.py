@@ -1,0 +1,46 @@
+"""The viscosity of a liquid with no data, from its structure and boiling point.
+
+    ln(mu) = A + B (u + C u^2),   u = Tb/T - 1
+
+A and ln(B) are linear in the descriptors below. plugins/calibration/liquid_viscosity.py fits the weights.
+"""
+
+from math import log, sqrt
+from typing import Any
+
+import numpy as np
+
+from diffplug.numerics import Array
+from diffplug.resolver.constants.volumes import CM3
+from diffplug.resolver.scopes import Substance
+
+ELEMENTS = ("F", "Cl", "Br", "I", "S", "Si", "P")
+COVERED_ELEMENTS = frozenset({"C", "H", "D", "O", "N", *ELEMENTS})
+
+
+def descriptors(compound: Substance) -> dict[str, float]:
+    """Each group as a share of the molecule, so that a large molecule is no extrapolation."""
+    groups, atoms = compound._groups, compound._atoms
+    volume = compound.vdw_volume / CM3
+    units, size = volume / 10.0, log(volume / 80.0)
+    hydroxyls = groups["hydroxyl"] + groups["phenol"]
+    return {
+        "one": 1.0,
+        "size": size,
+        "size_squared": min(size**2, 2.5),
+        "mass_per_volume": log(compound.MW / volume / 1.6),
+        "boiling_point": log(compound.Tb / 450.0) - 0.4 * size,
+        "rings": compound.rings / units,
+        "associated": sqrt(hydroxyls / units),
+        "polyol": min(max(hydroxyls - 1, 0), 3) / units,
+        "amino_alcohol": min(hydroxyls, atoms["N"]) / units,
+        "ether_alcohol": min(hydroxyls, groups["ether"]) / units,
+        "branched_alcohol": min(hydroxyls, groups["branch"] + groups["ring_atom"] / 6) / units,
+        **{name: number / units for name, number in groups.items()},
+        **{symbol: atoms[symbol] / units for symbol in ELEMENTS},
+    }
+
+
+def ln_viscosity(level: Any, ln_slope: Any, curvature: float, Tb: Any, T: Array) -> Any:
+    u = Tb / T - 1.0
+    return level + np.exp(ln_slope) * (u + curvature * u**2)

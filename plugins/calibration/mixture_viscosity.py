@@ -1,0 +1,88 @@
+"""Fits the excess viscosity of liquid pairs: a prediction from structure, then constants for each measured pair."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from calibration.common import (
+    FOLDS,
+    RESOLVER_DATA,
+    RESULTS,
+    errors_by,
+    fold_of,
+    measured_folder,
+    robust_ridge,
+    weights_by,
+    write_json,
+)
+from calibration.liquid_viscosity import CREDIT
+from diffplug.resolver.compound import substance_of
+from diffplug.resolver.mixing import liquid_viscosity as rule
+from diffplug.resolver.scopes import Pure, States
+
+RIDGE = {"aqueous": 4e-4, "organic": 4e-4}
+PAIR_RIDGE = np.array([1e-4, 2e-4, 5e-4, 2e-4])
+
+
+def prepared(rows: pd.DataFrame) -> dict[str, Any]:
+    """One pair's measurements as excess ln(mu), with the terms that the rule would multiply."""
+    pair, x = [substance_of(rows.id.iloc[0]), substance_of(rows.other_id.iloc[0])], rows.x.to_numpy()
+    if not rule.is_in_order(*pair):
+        pair, x = pair[::-1], 1 - x
+    T = rows.T_K.to_numpy()
+    states = States(T, np.full(T.shape, 101325.0), "liquid")
+    pure = np.log([Pure(each, states).as_liquid.viscosity for each in pair])
+    y, z = rule.weighted_fractions(np.array([x, 1 - x]), np.array([[each.vdw_volume] for each in pair]))
+    family, features = rule.features(*pair)
+    slots = np.zeros((4, len(features)))
+    for place, (slot, value) in enumerate(features.values()):
+        slots[slot, place] = value
+    return {
+        "key": f"{pair[0].cas} {pair[1].cas}",
+        "family": family,
+        "class": "hydrocarbons" if all("hydrocarbon" in each.classes for each in pair) else family,
+        "names": list(features),
+        "slots": slots,
+        "terms": rule.excess_terms(z[0], z[1], T).T,
+        "excess": np.log(rows.viscosity_Pa_s.to_numpy()) - (y * pure).sum(axis=0),
+    }
+
+
+def main() -> None:
+    rows = pd.read_csv(measured_folder(__doc__) / "viscosity_binary.csv")
+    pairs = [prepared(group) for _, group in rows.groupby(["id", "other_id"])]
+    fitted: dict[str, Any] = {"credit": CREDIT, "errors": {}}
+    left_out, own_constants, own_errors = {}, {}, []
+    for family, ridge in RIDGE.items():
+        members = [pair for pair in pairs if pair["family"] == family]
+        design = np.vstack([pair["terms"] @ pair["slots"] for pair in members])
+        target = np.concatenate([pair["excess"] for pair in members])
+        keys = np.concatenate([[pair["key"]] * len(pair["excess"]) for pair in members])
+        weights, folds, misfit = weights_by(keys), fold_of(keys), np.zeros(len(keys))
+        for fold in range(FOLDS):
+            used = folds != fold
+            misfit[~used] = (
+                design[~used] @ robust_ridge(design[used], target[used], weights[used], ridge) - target[~used]
+            )
+        left_out |= errors_by(keys, misfit).to_dict()
+        constants = robust_ridge(design, target, weights, ridge)
+        fitted[family] = dict(zip(members[0]["names"], constants.tolist(), strict=True))
+        for pair in members:
+            prior = pair["slots"] @ constants
+            remainder = pair["excess"] - pair["terms"] @ prior
+            change = robust_ridge(pair["terms"], remainder, np.ones(len(remainder)), PAIR_RIDGE, 0.02)
+            own_errors.append(float(np.abs(pair["terms"] @ change - remainder).mean()))
+            # Data near one end, as for a sparingly soluble pair, say nothing of the middle.
+            if pair["terms"][:, 0].max() > 0.1:
+                own_constants[pair["key"]] = [*(prior + change), float(np.hypot(own_errors[-1], 0.02))]
+    for name in ("aqueous", "organic", "hydrocarbons"):
+        fitted["errors"][name] = float(np.mean([left_out[pair["key"]] for pair in pairs if pair["class"] == name]))
+    write_json(RESOLVER_DATA / "mixture_viscosity.json", fitted | {"pairs": own_constants})
+    summary = {"pairs": len(own_constants), "fitted_error": float(np.mean(own_errors)), "left_out": fitted["errors"]}
+    write_json(RESULTS / "mixture_viscosity.json", summary)
+    print(summary)
+
+
+if __name__ == "__main__":
+    main()
