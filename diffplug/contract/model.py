@@ -75,7 +75,7 @@ class Model:
     error: float
     reference: str
     requires: Collection[str] = frozenset()
-    valid: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    valid: Mapping[str, tuple[float, float] | str] = field(default_factory=dict)
     equation: str = ""
     solutes: Collection[str] = frozenset()
     solvents: Collection[str] = frozenset()
@@ -101,7 +101,7 @@ class Model:
         if not all(isinstance(error, Real) and 0 < error < math.inf for error in (self.error, *self.errors.values())):
             raise DiffplugError(f"Model {self.name!r} needs a positive error, such as 0.15 for 15 %.")
         for key, bounds in self.valid.items():
-            if len(bounds) != 2 or not bounds[0] < bounds[1]:
+            if not isinstance(bounds, str) and (len(bounds) != 2 or not bounds[0] < bounds[1]):
                 raise DiffplugError(f"Model {self.name!r}: the range of {key} must be (low, high), not {bounds}.")
         if not all(isinstance(parameter, Parameter) for parameter in self.parameters.values()):
             raise DiffplugError(f"Model {self.name!r}: each of its parameters must be a diffplug.Parameter.")

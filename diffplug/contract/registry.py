@@ -5,7 +5,7 @@ import os
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import Distribution, EntryPoint, entry_points
 from typing import Any
@@ -33,6 +33,13 @@ class Plugin:
     arguments: tuple[str, ...]
     properties: tuple[Property, ...]
     rule: Rule | None
+    is_bundled: bool = False
+    """Whether it came with diffplug. A pinned result draws only on these for what the user did not name."""
+
+    @property
+    def declared(self) -> Model:
+        assert self.model is not None
+        return self.model
 
 
 class Registry:
@@ -80,7 +87,7 @@ class Registry:
             if point.name in blocked:
                 continue
             try:
-                plugin = self._admit(point.load(), point.name)
+                plugin = self._admit(point.load(), point.name, is_bundled=not _is_foreign(point))
             except (Exception, SystemExit) as error:
                 yield f"Plugin {point.name!r} ({point.value}) was not loaded: {_describe(error)}"
             else:
@@ -93,8 +100,8 @@ class Registry:
             except DiffplugError as error:
                 yield f"Plugin {plugin.name!r} was not loaded: {error}"
 
-    def _admit(self, namespace: object, label: str) -> Plugin:
-        plugin = read_plugin(namespace, label)
+    def _admit(self, namespace: object, label: str, is_bundled: bool = False) -> Plugin:
+        plugin = replace(read_plugin(namespace, label), is_bundled=is_bundled)
         if plugin.name in self._plugins:
             raise DiffplugError(f"the name {plugin.name!r} is taken by another plugin.")
         for supplied in plugin.properties:
@@ -108,7 +115,8 @@ class Registry:
     def _check_requirements(self, plugin: Plugin) -> None:
         if (model := plugin.model) is None:
             return
-        defaults = [p.default for p in model.parameters.values() if isinstance(p.default, str)]
+        others = [*(parameter.default for parameter in model.parameters.values()), *model.valid.values()]
+        defaults = [key for key in others if isinstance(key, str)]
         try:
             for key in sorted({*model.requires, *model.valid, *defaults}.difference(STATE_KEYS)):
                 property_of(key)

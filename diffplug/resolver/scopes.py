@@ -25,6 +25,8 @@ HYPOTHETICAL_FROM, HYPOTHETICAL_CAP = 0.86, 0.88
 MAJOR_FRACTION = 0.3
 """A doubt about a pure component is passed on to a mixture that holds at least this much of it."""
 
+_SAME_WHEN_SWAPPED = ("viscosity", "density", "molar_volume", "surface_tension", "thermodynamic_factor")
+
 
 @dataclass(frozen=True)
 class States:
@@ -203,19 +205,25 @@ class Blend(Fluid):
 class Mixture(Blend):
     """A solute at mole fraction `x` in a solvent: the scope of the "mixture." keys.
 
-    `given["c"]` is present where the user gave a concentration. `problem` is the engine's, for the properties that are
+    `given["c"]` is present where the user gave a concentration. `context` is the engine's, for the properties that are
     themselves diffusivities.
     """
 
     def __init__(
-        self, solute: Pure, solvent: Fluid, x: Array, given: Mapping[str, Any] | None = None, problem: Any = None
+        self, solute: Pure, solvent: Fluid, x: Array, given: Mapping[str, Any] | None = None, context: Any = None
     ) -> None:
         super().__init__((solute, *solvent.components), np.vstack([x, (1.0 - x) * solvent.fractions]), given)
-        self.solute, self.solvent, self.x, self.problem = solute, solvent, x, problem
+        self.solute, self.solvent, self.x, self.context = solute, solvent, x, context
 
     def at_fraction(self, x: float) -> "Mixture":
         """The same pair at another composition, where the user's values for the mixture do not hold."""
-        return Mixture(self.solute, self.solvent, np.full(self.T.shape, x), None, self.problem)
+        return Mixture(self.solute, self.solvent, np.full(self.T.shape, x), None, self.context)
+
+    @cached_property
+    def swapped(self) -> "Mixture":
+        """The same mixture of two compounds, with the solvent as the solute."""
+        given = {name: value for name, value in self.given.items() if name in _SAME_WHEN_SWAPPED}
+        return Mixture(self.solvent.components[0], self.solute, 1.0 - self.x, given, self.context)
 
     def _property(self, name: str) -> Property:
         return PROPERTIES.get(f"mixture.{name}") or super()._property(name)
@@ -223,6 +231,6 @@ class Mixture(Blend):
     def _derive(self, name: str, wanted: Property) -> Value:
         if wanted.name.startswith("mixture."):
             return self._run(wanted.compute, wanted)
-        if not self.x.any() and not self.given:
+        if not self.x.any() and "density" not in self.given:
             return self.solvent.get(name)
         return super()._derive(name, wanted)

@@ -28,7 +28,8 @@ CLASSES.update(
         "hydrogen_bonding": "has an OH or NH group, or is HF",
         "heavy_atoms": "holds an element heavier than chlorine",
         "metal": "a metallic element",
-        "macromolecule": "above 2,000 g/mol, or known only by a molar mass or a radius",
+        "macromolecule": "above 2,000 g/mol, or known only by its radius",
+        "particle": "a macromolecule, or anything whose radius is given",
         "ion": "carries a charge",
         "salt": "a salt or a strong base",
         "strong_acid": "dissociates fully in water",
@@ -43,7 +44,10 @@ _LONGEST_SIDE_CHAIN = "[CX4]~[CX4]~[CX4]~[CX4]~[CX4]"
 @provides("classes")
 def classes(compound: Substance) -> Value:
     """The set of chemical classes"""
-    return Value(frozenset(_classes(compound)), "structure")
+    found = set(_classes(compound))
+    if "radius" in compound.given or "macromolecule" in found:
+        found.add("particle")
+    return Value(frozenset(found), "structure")
 
 
 @mixes("classes")
@@ -63,7 +67,7 @@ def _classes(compound: Substance) -> Iterator[str]:
         yield from _by_structure(compound)
     elif "standard_density" in compound.given and "Tb" in compound.given:
         yield from ("hydrocarbon", "nonpolar")
-    elif not identity.cas and not {"Tc", "Tb", "lj_diameter"} & compound.given.keys():
+    elif "radius" in compound.given or compound.given.get("MW", 0.0) > _MACROMOLECULE_MASS:
         yield "macromolecule"
 
 

@@ -162,4 +162,4 @@ def radius(compound: Substance) -> Value:
         # A globular protein: 0.73 cm3/g, and a friction 1.25 times that of the bare sphere.
         bare = (3 * 0.73 * CM3 * compound.MW / (4 * pi * AVOGADRO)) ** (1 / 3)
         return Value(1.25 * bare, "hydrated globular protein of this molar mass", 0.15)
-    return Value((3 * compound.vdw_volume / (4 * pi * AVOGADRO)) ** (1 / 3), "sphere of the van der Waals volume", 0.1)
+    return Value((3 * compound.vdw_volume / (4 * pi * AVOGADRO)) ** (1 / 3), "sphere of the van der Waals volume", 0.3)

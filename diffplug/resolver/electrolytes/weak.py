@@ -91,12 +91,10 @@ def is_base(compound: Substance) -> Value:
     return Value(float(basic > 0 and not groups["acid"]), "structure")
 
 
-@provides("mixture.dissociation_allowed", signed=True)
-def dissociation_allowed(mixture: Mixture) -> Value:
-    """1 where the user gave `c`, and no value otherwise"""
-    if "c" not in mixture.given:
-        raise Unavailable("without c, a weak acid or base is the neutral molecule")
-    return Value(1.0, "c was given")
+@provides("mixture.c_is_given", signed=True)
+def c_is_given(mixture: Mixture) -> Value:
+    """1 where the user gave `c`, and 0 otherwise"""
+    return Value(float("c" in mixture.given), "the call")
 
 
 @provides("mixture.conjugate_ion_diffusivities", "m2/s", varies=True)

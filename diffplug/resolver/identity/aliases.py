@@ -94,6 +94,11 @@ _NAMES = {
 _ALIASES = {alias.lower(): name for name, aliases in _NAMES.items() for alias in aliases.split()}
 
 _ALIASES["propylene glycol"] = "57-55-6"
+for _acid, _smiles in (("dha", "CC" + "/C=C\\C" * 6 + "C"), ("epa", "CC" + "/C=C\\C" * 5 + "CC")):
+    _ALIASES |= {
+        f"{_acid} methyl ester": f"smiles={_smiles}C(=O)OC",
+        f"{_acid} ethyl ester": f"smiles={_smiles}C(=O)OCC",
+    }
 
 _POLYMER = "is a polymer with no one molar mass. Give Compound(name, MW=...)"
 _MIXTURE = "is a mixture. Give its components as {name: mole fraction}, or a cut as Compound(name, MW=..., Tb=..., density=...)"

@@ -119,9 +119,7 @@ def viscosity_as_liquid(fluid: Fluid) -> Value:
 def equimass_viscosity(mixture: Mixture) -> Value:
     """Viscosity of the mixture of equal masses of solute and solvent"""
     solute, solvent = mixture.solute, mixture.solvent
-    return Mixture(solute, solvent, np.broadcast_to(solvent.MW / (solute.MW + solvent.MW), mixture.T.shape)).get(
-        "viscosity"
-    )
+    return mixture.at_fraction(solvent.MW / (solute.MW + solvent.MW)).get("viscosity")
 
 
 @provides("mixture.x", varies=True, signed=True)

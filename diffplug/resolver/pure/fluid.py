@@ -134,7 +134,8 @@ def molar_volume(fluid: Pure) -> Value:
         if fluid.phase != "liquid":
             return ideal_volume(fluid)
         if "macromolecule" in fluid.classes:
-            return Value(np.full(fluid.T.shape, 0.73e-6 * fluid.MW), "0.73 cm3/g, as for proteins", 0.1)
+            known = fluid.find("standard_density") or Value(1370.0, "0.73 cm3/g, as for proteins", 0.1)
+            return known.derive(np.full(fluid.T.shape, fluid.MW / 1000 / known.value))
         return _compressed(fluid, fluid._saturated_volume(fluid.T), "molar_volume")
 
     return volume_from_given_density(fluid) or _handed_over(fluid, "molar_volume", ordinary)

@@ -1,0 +1,3 @@
+"""From compounds and states to coefficients: the phase, the candidates, the choice, and the tables that make it fast."""
+
+from diffplug.engine import limits as _limits  # noqa: F401  (enters its properties in the catalogue)

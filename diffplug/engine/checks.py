@@ -1,0 +1,78 @@
+"""States that are refused or doubted whatever the model."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from diffplug.numerics import ATMOSPHERE, ROOM_TEMPERATURE, Mask, ramp
+from diffplug.resolver.scopes import MAJOR_FRACTION, Fluid
+
+_FROZEN = 0.78
+"""No liquid is supercooled to this fraction of its melting point, short of becoming a glass."""
+_MELTING_SLACK = 3.0
+NEAR_CRITICAL_POINT = (
+    "This state is close to the critical point, where no correlation is reliable. The interval is widened."
+)
+
+
+def _melting_point(fluid: Fluid) -> Any:
+    """The lowest among the major components, or a floor for those with none known."""
+    points = []
+    for each in fluid.components:
+        known, critical = each.find("Tm"), each.find("Tc")
+        points.append(
+            [
+                known.value
+                if known
+                else max(0.25 * critical.value, 120.0 * (critical.value > 300))
+                if critical
+                else 120.0
+            ]
+        )
+    is_major = fluid.fractions >= MAJOR_FRACTION * fluid.fractions.max(axis=0)
+    return np.where(is_major, points, np.inf).min(axis=0)
+
+
+def refusals(fluid: Fluid) -> Iterator[tuple[str, Mask]]:
+    if fluid.phase == "liquid":
+        melting = _melting_point(fluid)
+        yield f"T is far below the melting point of {fluid.name} ({melting.max():.0f} K).", fluid.T < _FROZEN * melting
+
+
+def doubts(fluid: Fluid, named_phase: str | None) -> Iterator[tuple[str, Any]]:
+    if any("metal" in each.classes for each in fluid.components[-1:]) and fluid.phase == "liquid":
+        yield "No model here was made for liquid metals.", True
+    if fluid.phase == "liquid" and all(each.find("Tm") for each in fluid.components):
+        # Mixing lowers the freezing point, and pressure lowers water's.
+        depression = 0.3 * (1.0 - fluid.fractions.max(axis=0))
+        is_cold = fluid.T < _melting_point(fluid) * (1.0 - depression) - _MELTING_SLACK
+        yield f"T is below the melting point of {fluid.name}. The result is for the supercooled liquid.", is_cold
+    if named_phase is None or not fluid.find("Tc") or not fluid.find("Vc"):
+        return
+    if named_phase == "liquid":
+        is_gas = (fluid.reduced_temperature > 1) & (fluid.reduced_pressure < 1)
+        yield f"{fluid.name} is above its critical temperature. The result is for a hypothetical liquid.", is_gas
+    elif named_phase == "supercritical":
+        is_far = (fluid.reduced_temperature < 0.9) | (fluid.reduced_pressure < 0.7)
+        yield f"{fluid.name} is far from supercritical here. The result is for its stable phase.", is_far
+    elif (is_pressed := (fluid.reduced_temperature < 1) & (fluid.P > 10 * ATMOSPHERE)).any():
+        is_pressed &= fluid.P > 1.2 * fluid._saturation_pressure
+        yield f"{fluid.name} is far above its vapour pressure. The result is for a hypothetical gas.", is_pressed
+
+
+def critical_nearness(fluid: Fluid) -> Any:
+    """1 at the critical point, falling to 0 at 3 % from Tc or 60 % from the critical density."""
+    if not fluid.find("Tc") or not fluid.find("Vc"):
+        return 0.0
+    in_temperature = 1.0 - ramp(np.abs(fluid.reduced_temperature - 1.0), 0.01, 0.03)
+    if not (in_temperature * (fluid.nonideality > 0.1)).any():
+        return 0.0
+    return in_temperature * (1.0 - ramp(np.abs(fluid.reduced_density - 1.0), 0.25, 0.6))
+
+
+def boils_above_room(fluid: Fluid) -> Any:
+    """Whether the fluid, at this composition, is condensed at room conditions."""
+    room = np.array([ROOM_TEMPERATURE])
+    pressures = np.array([each._vapour_pressure(room).value for each in fluid.components])
+    return (fluid.fractions * pressures).sum(axis=0) < ATMOSPHERE

@@ -1,0 +1,152 @@
+"""A coefficient with its interval and the reasons for it."""
+
+from dataclasses import dataclass, replace
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from diffplug.contract.model import PHASES
+from diffplug.contract.properties import Value
+from diffplug.engine.outcome import Outcome
+from diffplug.engine.problem import Problem
+from diffplug.engine.states import StateArrays
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Estimate:
+    """`value`, `low` and `high` are in m2/s; the true value lies between `low` and `high` nine times in ten."""
+
+    value: Any
+    low: Any
+    high: Any
+    error: Any
+    """The expected mean relative error."""
+    model: Any
+    weights: dict[str, Any]
+    phase: Any
+    kind: str
+    reference: str
+    solute: str
+    solvent: str
+    T: Any
+    P: Any
+    warnings: list[str]
+    inputs: dict[str, Value]
+    rejected: dict[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain lists, numbers and strings, ready for JSON."""
+        fields = {name: plain(value) for name, value in vars(self).items() if name != "inputs"}
+        return fields | {"unit": "m2/s", "inputs": inputs_as_dict(self.inputs)}
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        shares = ", ".join(f"{name} ({np.mean(share):.0%})" for name, share in self.weights.items())
+        return [
+            ("D", f"{brief(self.value)} m2/s"),
+            ("90 % interval", f"{brief(self.low)} to {brief(self.high)} m2/s"),
+            ("solute", self.solute),
+            ("solvent", self.solvent),
+            ("state", f"{brief(self.phase)}, {brief(self.T, 6)} K, {brief(self.P, 6)} Pa"),
+            ("model", shares if len(self.weights) > 1 else brief(self.model)),
+            ("reference", self.reference),
+            *input_rows(self.inputs),
+            *(("warning", text) for text in self.warnings),
+        ]
+
+    def __repr__(self) -> str:
+        return text_table(self._rows())
+
+    def _repr_html_(self) -> str:
+        return html_table(self._rows())
+
+
+def estimate_from(problem: Problem, states: StateArrays, outcome: Outcome, value: Any, warnings: list[str]) -> Estimate:
+    weights = dict(sorted(outcome.weights.items(), key=lambda item: (-item[1].sum(), item[0])))
+    references = {plugin.name: plugin.declared.reference for plugin in problem.selection.everything}
+    widening = states.shaped(np.exp(outcome.spread))
+    return Estimate(
+        value=value,
+        low=value / widening,
+        high=value * widening,
+        error=states.shaped(outcome.error),
+        model=states.shaped(leading_models(outcome)),
+        weights={name: states.shaped(share) for name, share in weights.items()},
+        phase=states.shaped(phase_names(problem, outcome)),
+        kind=problem.kind,
+        reference="; ".join(dict.fromkeys(references[name] for name in weights)),
+        solute=str(problem.system.solute.identity),
+        solvent=problem.system.solvent_name,
+        T=states.shaped(np.array(states.T)),
+        P=states.shaped(outcome.pressure),
+        warnings=warnings,
+        inputs={key: _shaped(each, states) for key, each in outcome.inputs.items() if each.value is not None},
+        rejected=dict(sorted(outcome.rejected.items())),
+    )
+
+
+def leading_models(outcome: Outcome) -> Any:
+    """The model with the largest share in each element. A tie goes by name."""
+    names = sorted(outcome.weights)
+    if not names:
+        return np.full(outcome.size, "")
+    return np.array(names)[np.argmax([outcome.weights[name] for name in names], axis=0)]
+
+
+def phase_names(problem: Problem, outcome: Outcome) -> Any:
+    return np.full(outcome.size, problem.phase) if problem.phase else np.array(PHASES)[outcome.phase]
+
+
+def _shaped(each: Value, states: StateArrays) -> Value:
+    def shaped(item: Any) -> Any:
+        if not isinstance(item, np.ndarray | np.generic):
+            return item
+        array = item.reshape(item.shape[:-1] + states.shape) if item.ndim else item
+        return array if array.ndim else array.item()
+
+    return replace(each, value=shaped(each.value), error=shaped(each.error))
+
+
+def plain(item: Any) -> Any:
+    if isinstance(item, np.ndarray | np.generic):
+        item = item.tolist()
+    if isinstance(item, dict):
+        return {key: plain(value) for key, value in item.items()}
+    if isinstance(item, list | tuple | frozenset):
+        return [plain(value) for value in (sorted(item) if isinstance(item, frozenset) else item)]
+    if isinstance(item, float):
+        return item if np.isfinite(item) else None
+    return item if item is None or isinstance(item, str | int) else str(item)
+
+
+def inputs_as_dict(inputs: dict[str, Value]) -> dict[str, Any]:
+    parts = ("value", "unit", "source", "error")
+    return {key: {part: plain(getattr(each, part)) for part in parts} for key, each in inputs.items()}
+
+
+def input_rows(inputs: dict[str, Value]) -> list[tuple[str, str]]:
+    return [(key, f"{brief(each.value)} {each.unit}".strip() + f"  [{each.source}]") for key, each in inputs.items()]
+
+
+def brief(item: Any, digits: int = 4) -> str:
+    if isinstance(item, frozenset):
+        return ", ".join(sorted(item)) or "none"
+    array = np.asarray(item)
+    if array.dtype.kind not in "fiu":
+        return ", ".join(dict.fromkeys(map(str, array.ravel())))
+    shown = [f"{number:.{digits}g}" for number in (array.ravel() if array.size <= 4 else array.ravel()[[0, -1]])]
+    return shown[0] if not array.ndim else f"[{(', ' if array.size <= 4 else ' ... ').join(shown)}]"
+
+
+def text_table(rows: list[tuple[str, str]]) -> str:
+    width = max(len(label) for label, _ in rows)
+    return "\n".join(f"{label:<{width}}  {text}" for label, text in rows)
+
+
+def html_table(rows: list[tuple[str, str]]) -> str:
+    left = 'style="text-align: left"'
+    cells = "".join(f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>" for label, text in rows)
+    return f"<table>{cells}</table>"

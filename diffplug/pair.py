@@ -1,0 +1,132 @@
+"""A solute in a solvent, resolved once, for hot loops."""
+
+from bisect import bisect
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from diffplug.engine.evaluator import Evaluator
+from diffplug.engine.phase import LIQUID
+from diffplug.engine.problem import Problem
+from diffplug.engine.reporting import emit, messages
+from diffplug.engine.selection import Selection
+from diffplug.engine.states import LIMITS
+from diffplug.engine.system import Solvent, System
+from diffplug.errors import DiffplugError
+from diffplug.estimates import Estimate, estimate_from
+from diffplug.numerics import ATMOSPHERE
+from diffplug.resolver.compound import Compound
+
+_NUMBERS = frozenset({float, int, np.float64})
+_STEP = 1e-5
+
+
+class Pair:
+    """`Pair("oxygen", "water")(T, P)` is `diffusivity("oxygen", "water", T, P)` with the names already looked up.
+
+    A Pair keeps the models that were registered when it was made.
+    """
+
+    def __init__(
+        self,
+        solute: str | Compound,
+        solvent: Solvent,
+        *,
+        kind: str = "fick",
+        phase: str | None = None,
+        model: Any = None,
+        properties: Mapping[str, Any] | None = None,
+        parameters: Mapping[str, Any] | None = None,
+        strict: bool = False,
+    ) -> None:
+        selection = Selection.of(model, parameters)
+        self._problem = Problem(System.of(solute, solvent, properties), selection, kind, phase)
+        self._evaluator = Evaluator(self._problem)
+        self._isobars, self._strict = self._evaluator.isobars, strict
+        options = {"kind": kind, "phase": phase, "model": model, "properties": properties, "parameters": parameters}
+        self._rebuild = partial(
+            Pair, _copied(solute), _copied(solvent), strict=strict, **{k: _copied(v) for k, v in options.items()}
+        )
+
+    def __call__(self, T: Any, P: Any = None, *, x: Any = None, c: Any = None) -> Any:
+        """The coefficient in m2/s: a float, or an array."""
+        if x is None and c is None and type(T) in _NUMBERS:
+            T = float(T)
+            try:
+                edges, rows = self._isobars[P]
+                middle, c9, c8, c7, c6, c5, c4, c3, c2, c1, c0 = rows[bisect(edges, T)]
+            except (KeyError, TypeError):
+                if _is_plain_state(T, P) and (found := self._evaluator.scalar(T, P and float(P))):
+                    emit(found[1], self._strict)
+                    return found[0]
+            else:
+                t = T - middle
+                return (
+                    (((((((c9 * t + c8) * t + c7) * t + c6) * t + c5) * t + c4) * t + c3) * t + c2) * t + c1
+                ) * t + c0
+        value, warnings = self._evaluator.values(self._evaluator.states(T, P, x, c))
+        emit(warnings, self._strict)
+        return value
+
+    def estimate(self, T: Any, P: Any = None, *, x: Any = None, c: Any = None) -> Estimate:
+        """The coefficient with its interval and the reasons for it."""
+        estimate = self._quiet_estimate(T, P, x, c)
+        emit(estimate.warnings, self._strict)
+        return estimate
+
+    def _quiet_estimate(self, T: Any, P: Any, x: Any, c: Any) -> Estimate:
+        states = self._evaluator.states(T, P, x, c)
+        outcome = self._problem.evaluate(states, explain=True)
+        warnings, value = messages(outcome, states), states.shaped(outcome.value)
+        if not states.shape and not states.has_composition:
+            value = self._evaluator.values(states)[0]  # The very same float as a plain call gives.
+        return estimate_from(self._problem, states, outcome, value, warnings)
+
+    def derivative(self, by: str, T: Any, P: Any = None, *, x: Any = None, c: Any = None) -> Any:
+        """dD/dT, dD/dP, dD/dx or dD/dc, as `by` says, within the phase of the state. Good to about seven digits."""
+        if by not in LIMITS:
+            raise DiffplugError(f"A derivative is taken by 'T', 'P', 'x' or 'c', not {by!r:.40}.")
+        if by in ("x", "c") and x is None and c is None:
+            x, c = (0.0, None) if by == "x" else (None, 0.0)
+        states = self._evaluator.states(T, P, x, c)
+        outcome = self._problem.evaluate(states)
+        emit(messages(outcome, states), self._strict)
+        at = np.full(states.size, ATMOSPHERE) if by == "P" and states.P is None else getattr(states, by)
+        if at is None:
+            raise DiffplugError(f"A derivative by {by} needs the composition to be given as {by}.")
+        step = _STEP * (
+            np.maximum(np.minimum(at, 1.0 - at), 0.01) if by == "x" else np.maximum(at, 1e-3) if by == "c" else at
+        )
+        # A liquid hardly feels pressure, so it takes a longer step to rise above rounding.
+        step = step * np.where((by == "P") & (at < 1e6) & (outcome.phase == LIQUID), 1000.0, 1.0)
+        near = {}
+        for steps in (-2, -1, 1, 2):
+            moved = np.clip(at + steps * step, *LIMITS[by][1:])
+            there = self._problem.evaluate(states.with_(by, moved))
+            near[steps] = np.where((moved == at + steps * step) & (there.phase == outcome.phase), there.value, np.nan)
+        central = (near[1] - near[-1]) / 2
+        forward, backward = ((4 * near[side] - near[2 * side] - 3 * outcome.value) / (2 * side) for side in (1, -1))
+        return states.shaped(
+            np.where(np.isfinite(central), central, np.where(np.isfinite(forward), forward, backward)) / step
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._rebuild, ()
+
+    def __repr__(self) -> str:
+        system = self._problem.system
+        return f"<Pair: {system.solute.identity} in {system.solvent_name}>"
+
+
+def _copied(argument: Any) -> Any:
+    return (
+        dict(argument) if isinstance(argument, Mapping) else list(argument) if isinstance(argument, list) else argument
+    )
+
+
+def _is_plain_state(T: float, P: Any) -> bool:
+    return LIMITS["T"][1] <= T <= LIMITS["T"][2] and (
+        P is None or (type(P) in _NUMBERS and LIMITS["P"][1] <= P <= LIMITS["P"][2])
+    )

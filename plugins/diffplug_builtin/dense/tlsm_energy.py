@@ -1,0 +1,36 @@
+"""The tracer equation of Liu, Silva and Macedo, with one constant fitted to the pair's well depth."""
+
+from typing import Any
+
+from diffplug import Model, Parameter, Property, hookimpl
+from diffplug_builtin.dense import liu
+from diffplug_builtin.evidence import measured_errors
+
+_K12 = liu.fitted("liu_k12_energy", "", "k12_energy")
+
+
+@hookimpl
+def diffusivity_model() -> Model:
+    return Model(
+        name="tlsm_energy",
+        phases=liu.PHASES,
+        requires=liu.INPUTS,
+        solvents={"not hydrogen_bonding"},
+        valid=liu.TABULATED_RANGES,
+        parameters={"k12": Parameter(default=_K12.name, bounds=(-10.0, 0.999), guess=0.0)},
+        error=0.072,
+        errors=measured_errors("tlsm_energy"),
+        equation="tlsm with e12 times (1 - k12)",
+        reference=liu.REFERENCE,
+        example=liu.example(11.53e-9),
+    )
+
+
+@hookimpl
+def diffusivity_properties() -> list[Property]:
+    return [*liu.PROPERTIES, _K12]
+
+
+@hookimpl
+def diffusivity(T: Any, solute: Any, solvent: Any, parameters: Any) -> Any:
+    return liu.tracer(T, solute, solvent, energy_factor=1 - parameters.k12)

@@ -1,0 +1,16 @@
+"""What the multicomponent rules share."""
+
+from typing import Any
+
+import numpy as np
+
+
+def pair_shares(x: Any) -> Any:
+    """x_i/(x_i + x_j), and a half where both are zero."""
+    return (x[:, None] + 1e-300) / (x[:, None] + x + 2e-300)
+
+
+def generalised_vignes(x: Any, dilute: Any, ln_limits: Any) -> Any:
+    """D0_ij^x_j D0_ji^x_i times the product over other k of L_ijk^x_k. `ln_limits` broadcasts to [i, j, k]."""
+    ends, others = np.log(dilute) * x, 1 - np.eye(len(x))
+    return np.exp(ends + ends.T + (ln_limits * x * others[:, None, :] * others[None, :, :]).sum(axis=2))

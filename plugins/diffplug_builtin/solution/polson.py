@@ -1,0 +1,35 @@
+"""A globular protein, from its molar mass. A rod or a random coil moves up to half as fast."""
+
+from typing import Any
+
+import numpy as np
+
+from diffplug import Compound, Example, Model, hookimpl
+from diffplug_builtin.units import CM2_PER_S, CP
+
+
+@hookimpl
+def diffusivity_model() -> Model:
+    return Model(
+        name="polson",
+        phases={"liquid"},
+        requires={"solute.MW", "solvent.viscosity"},
+        solutes={"macromolecule"},
+        valid={"solute.MW": (1e3, 1e8), "T": (265.0, 380.0)},
+        error=0.14,
+        equation="D = 9.40e-8 T/(mu M^(1/3))  [cm2/s, cP]",
+        reference="Polson, J. Phys. Colloid Chem. 54, 649 (1950)",
+        example=Example(
+            Compound("serum albumin", MW=66500),
+            "water",
+            293.15,
+            6.79e-11,
+            tolerance=0.003,
+            source="computed independently; measured 5.98e-11",
+        ),
+    )
+
+
+@hookimpl
+def diffusivity(T: Any, solute: Any, solvent: Any) -> Any:
+    return 9.40e-8 * T / (solvent.viscosity / CP * np.cbrt(solute.MW)) * CM2_PER_S

@@ -1,0 +1,35 @@
+"""The calibration standard: urea in water at 25 C."""
+
+from typing import Any
+
+from diffplug import Example, Model, Property, hookimpl
+from diffplug_builtin.solution.common import TEXTBOOK, at_room_conditions, calibration_constant
+
+_LIMIT = calibration_constant("urea", "57-13-6", 1.380e-9)
+
+
+@hookimpl
+def diffusivity_model() -> Model:
+    return Model(
+        name="urea_calibration",
+        phases={"liquid"},
+        requires={_LIMIT.name, "mixture.c", "solvent.viscosity"},
+        solvents={"water"},
+        valid={"T": (278.0, 318.0), "P": (0.0, 1e6), "c": (0.0, 4000.0)},
+        composition=True,
+        error=0.005,
+        equation="D = 1.380 - 0.0782 c + 0.00464 c^2  [1e-9 m2/s, mol/L], carried to other T as T/mu",
+        reference=TEXTBOOK,
+        example=Example("urea", "water", 298.15, 1.24216e-9, c=2000.0, tolerance=1e-4, source="by hand"),
+    )
+
+
+@hookimpl
+def diffusivity_properties() -> list[Property]:
+    return [_LIMIT]
+
+
+@hookimpl
+def diffusivity(T: Any, solvent: Any, mixture: Any) -> Any:
+    c = mixture.c / 1000
+    return mixture.urea_limit * (1.380 - 0.0782 * c + 0.00464 * c**2) / 1.380 * at_room_conditions(T, solvent)
