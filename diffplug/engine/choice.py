@@ -35,6 +35,8 @@ class Choice:
     value: Array
     """NaN where no model gave one."""
     error: Any = np.nan
+    input_error: Any = 0.0
+    system_class: Any = ""
     interval_factor: Any = _NORMAL_INTERVAL_FACTOR
     weights: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, Value] = field(default_factory=dict)
@@ -99,7 +101,8 @@ class _Chooser:
     def __init__(self, mixture: Mixture, stage: Stage, kind: str, selection: Selection) -> None:
         self.mixture, self.stage, self.kind, self.selection = mixture, stage, kind, selection
         self.regimes = regimes(mixture, liquid_class(mixture, stage))
-        self.choice = Choice(np.full(mixture.T.shape, np.nan))
+        ordinary, share = self.regimes[0]
+        self.choice = Choice(np.full(mixture.T.shape, np.nan), system_class=np.where(share >= 0.5, ordinary, "dense"))
         self.running: list[Candidate] = []
         self.remoteness: list[Any] = []
         self.errors: list[Any] = []
@@ -249,6 +252,7 @@ class _Chooser:
             logarithm = logarithm + weight * np.log(np.where(has_share, candidate.value, 1.0))
             reported = np.hypot(candidate.own_error * self._own_share(candidate), candidate.input_error)
             choice.error = choice.error + np.where(has_share, weight * reported, 0.0)
+            choice.input_error = choice.input_error + np.where(has_share, weight * candidate.input_error, 0.0)
             choice.weights[name] = weight
             choice.rejected.pop(name, None)
             choice.inputs = choice.inputs | {

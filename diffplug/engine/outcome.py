@@ -23,6 +23,8 @@ class Outcome:
         self.cautions: dict[str, Mask] = {}
         self.is_irregular = self.hides_a_range = False
         self.error = np.full(size if explain else 0, np.nan)
+        self.input_error = np.full(size if explain else 0, np.nan)
+        self.system_class = np.full(size if explain else 0, "", dtype=object)
         self.pressure = np.full(size if explain else 0, np.nan)
         self.spread = np.full(size if explain else 0, np.nan)
         """The 90 % interval is the value times or over exp(spread)."""
@@ -59,6 +61,7 @@ class Outcome:
             return
         self.error[index] = np.minimum(choice.error, _LARGEST_ERROR)
         self.spread[index] = choice.interval_factor * np.log1p(self.error[index])
+        self.input_error[index], self.system_class[index] = choice.input_error, choice.system_class
         for name, weight in choice.weights.items():
             if name not in self.weights:
                 self.weights[name] = np.zeros(self.size)

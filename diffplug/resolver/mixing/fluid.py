@@ -128,6 +128,12 @@ def mole_fraction(mixture: Mixture) -> Value:
     return Value(mixture.x, "given")
 
 
+@provides("mixture.is_self", signed=True)
+def is_self(mixture: Mixture) -> Value:
+    """1 for self-diffusion, and 0 otherwise"""
+    return Value(float(all(each.identity == mixture.solute.identity for each in mixture.components)), "the names")
+
+
 @provides("mixture.w", varies=True, signed=True)
 def mass_fraction(mixture: Mixture) -> Value:
     """Mass fraction of the solute"""

@@ -48,5 +48,5 @@ def diffusivity_properties() -> list[Property]:
 
 @hookimpl
 def diffusivity(solute: Any, solvent: Any, mixture: Any, parameters: Any) -> Any:
-    masses = (solvent.MW * (1 - mixture.w) + solute.MW * mixture.w) / (solute.MW + solvent.MW)
+    masses = (solute.MW * (1 - mixture.w) + solvent.MW * mixture.w) / (solute.MW + solvent.MW)
     return 2 * parameters.k / mixture.equimass_viscosity * masses

@@ -1,0 +1,1 @@
+"""Models against measurements: scoring, fitting and data reduction."""
