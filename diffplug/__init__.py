@@ -1,4 +1,7 @@
-"""Diffusion coefficients for process simulation: name the chemicals and the state."""
+"""Diffusion coefficients for process simulation: name the chemicals and the state.
+
+The public names are those below, and those of diffplug.testing, diffplug.reductions and diffplug.idaes.
+"""
 
 from diffplug.calls import compare, diffusivity, estimate
 from diffplug.contract.hooks import hookimpl
@@ -7,5 +10,46 @@ from diffplug.contract.properties import Property, Value
 from diffplug.contract.registry import models, register, unregister
 from diffplug.errors import DiffplugError, DiffplugWarning, Unavailable
 from diffplug.estimates import Estimate
+from diffplug.evidence.fit_result import Fit, load_fit
+from diffplug.evidence.fitting import fit
+from diffplug.flowsheet.closed_form import ClosedForm
+from diffplug.flowsheet.streams import from_stream
+from diffplug.mixtures.electrolyte import Electrolyte
+from diffplug.mixtures.package import PropertyPackage
+from diffplug.mixtures.state import MixtureState
 from diffplug.pair import Pair
+from diffplug.plots import plot
 from diffplug.resolver.compound import Compound
+from diffplug.tables import table
+
+__all__ = [
+    "ClosedForm",
+    "Compound",
+    "DiffplugError",
+    "DiffplugWarning",
+    "Electrolyte",
+    "Estimate",
+    "Example",
+    "Fit",
+    "MixtureState",
+    "Model",
+    "Pair",
+    "Parameter",
+    "Property",
+    "PropertyPackage",
+    "Rule",
+    "Unavailable",
+    "Value",
+    "compare",
+    "diffusivity",
+    "estimate",
+    "fit",
+    "from_stream",
+    "hookimpl",
+    "load_fit",
+    "models",
+    "plot",
+    "register",
+    "table",
+    "unregister",
+]

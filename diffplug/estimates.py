@@ -10,7 +10,9 @@ from diffplug.contract.model import PHASES
 from diffplug.contract.properties import Value
 from diffplug.engine.outcome import Outcome
 from diffplug.engine.problem import Problem
+from diffplug.engine.reporting import emit
 from diffplug.engine.states import StateArrays
+from diffplug.pores import in_pores
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -34,10 +36,20 @@ class Estimate:
     warnings: list[str]
     inputs: dict[str, Value]
     rejected: dict[str, str]
+    _solute_mass: Any
+
+    def in_pores(self, diameter: Any = None, *, porosity: Any = 1.0, tortuosity: Any = 1.0) -> "Estimate":
+        """The effective coefficient in a porous solid: (porosity/tortuosity) / (1/D + 1/D_Knudsen).
+
+        The Knudsen term needs the pores' `diameter` in m, and applies only to a gas.
+        """
+        estimate, warnings = in_pores(self, diameter=diameter, porosity=porosity, tortuosity=tortuosity)
+        emit(warnings, strict=False)
+        return estimate
 
     def to_dict(self) -> dict[str, Any]:
         """Plain lists, numbers and strings, ready for JSON."""
-        fields = {name: plain(value) for name, value in vars(self).items() if name != "inputs"}
+        fields = {name: plain(value) for name, value in vars(self).items() if name not in ("inputs", "_solute_mass")}
         return fields | {"unit": "m2/s", "inputs": inputs_as_dict(self.inputs)}
 
     def __float__(self) -> float:
@@ -85,7 +97,13 @@ def estimate_from(problem: Problem, states: StateArrays, outcome: Outcome, value
         warnings=warnings,
         inputs={key: _shaped(each, states) for key, each in outcome.inputs.items() if each.value is not None},
         rejected=dict(sorted(outcome.rejected.items())),
+        _solute_mass=_molar_mass(problem),
     )
+
+
+def _molar_mass(problem: Problem) -> Any:
+    mass = problem.system.solute.find("MW")
+    return mass.value if mass and not callable(mass.value) else np.nan
 
 
 def leading_models(outcome: Outcome) -> Any:

@@ -16,6 +16,7 @@ from diffplug.engine.states import LIMITS
 from diffplug.engine.system import Solvent, System
 from diffplug.errors import DiffplugError
 from diffplug.estimates import Estimate, estimate_from
+from diffplug.flowsheet.closed_form import ClosedForm, fitted
 from diffplug.numerics import ATMOSPHERE
 from diffplug.resolver.compound import Compound
 
@@ -111,6 +112,14 @@ class Pair:
         return states.shaped(
             np.where(np.isfinite(central), central, np.where(np.isfinite(forward), forward, backward)) / step
         )
+
+    def closed_form(self, T: Any, P: Any = ATMOSPHERE, *, x: Any = None, c: Any = None) -> ClosedForm:
+        """One short equation for the range T=(low, high), at one P or over a range of P, with its worst error."""
+        if np.ndim(x) or np.ndim(c):
+            raise DiffplugError("A closed form is for one composition.")
+        form, warnings = fitted(lambda T, P: self._quiet_estimate(T, P, x, c), T, P)
+        emit(warnings, self._strict)
+        return form
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._rebuild, ()

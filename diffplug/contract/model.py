@@ -10,17 +10,19 @@ from diffplug.errors import DiffplugError, suggestion
 
 PHASES = ("gas", "liquid", "supercritical")
 KINDS = ("fick", "maxwell_stefan", "tracer")
-STATE_KEYS = ("T", "P", "x", "c")
+STATE_UNITS = {"T": "K", "P": "Pa", "x": "", "c": "mol/m3"}
 SYSTEM_CLASSES = {
     "gas": "two small molecules in a dilute gas",
     "vapour": "a dilute gas with a larger or condensable molecule",
-    "dense": "a compressed gas, a supercritical fluid or a liquid near its critical point",
+    "dense": "a larger solute in a compressed gas, a supercritical fluid or a liquid near its critical point",
+    "dense_gas": "a light gas, or the solvent itself, in such a fluid",
     "aqueous": "a solute in liquid water",
     "gas_in_water": "a dissolved gas in liquid water",
-    "organic": "a solute in a liquid that forms no hydrogen bonds",
-    "associated": "a solute in an alcohol or another hydrogen-bonding liquid",
+    "aromatic": "a flat aromatic hydrocarbon or halide in a liquid other than water",
+    "organic": "another solute in a liquid that forms no hydrogen bonds",
+    "associated": "another solute in an alcohol or another hydrogen-bonding liquid",
     "gas_in_organic": "a dissolved gas in a liquid other than water",
-    "alkanes": "two different liquid n-alkanes",
+    "alkanes": "two different liquid n-alkanes, at any composition",
     "self": "self-diffusion of a liquid",
     "mixed_solvent": "a dilute solute in a mixture of liquids",
     "concentrated": "a liquid pair at a finite concentration",

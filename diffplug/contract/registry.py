@@ -14,7 +14,7 @@ import pluggy
 
 from diffplug.contract import hooks
 from diffplug.contract.catalogue import CLASSES, PROPERTIES, property_of
-from diffplug.contract.model import STATE_KEYS, Model, Rule
+from diffplug.contract.model import STATE_UNITS, Model, Rule
 from diffplug.contract.properties import Property
 from diffplug.errors import DiffplugError, DiffplugWarning, suggestion
 
@@ -118,7 +118,7 @@ class Registry:
         others = [*(parameter.default for parameter in model.parameters.values()), *model.valid.values()]
         defaults = [key for key in others if isinstance(key, str)]
         try:
-            for key in sorted({*model.requires, *model.valid, *defaults}.difference(STATE_KEYS)):
+            for key in sorted({*model.requires, *model.valid, *defaults}.difference(STATE_UNITS)):
                 property_of(key)
             for word in sorted({*model.solutes, *model.solvents}):
                 if (name := word.removeprefix("not ")) not in CLASSES:

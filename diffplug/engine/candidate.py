@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from diffplug.contract.description import describe_range
 from diffplug.contract.properties import Value
 from diffplug.contract.registry import Plugin
 from diffplug.engine import domain
@@ -17,6 +18,7 @@ from diffplug.resolver.given import GIVEN
 from diffplug.resolver.scopes import Mixture
 
 _NEGLIGIBLE_ERROR = 0.004
+_GOOD_ERROR = 0.1
 _PROBE = 1.01
 """An input's weight in the error is found by running the hook again with that input scaled by this."""
 
@@ -85,14 +87,18 @@ class Candidate:
             distance = np.maximum(below, above)
             self.distance = np.maximum(self.distance, distance)
             if (is_outside := distance > 1e-9).any():
-                self.outside[domain.describe_range(key, bounds)] = is_outside
+                self.outside[describe_range(key, bounds)] = is_outside
                 self.mixture.context.hides_a_range |= bool(np.any(below > 0) and np.any(above > 0))
 
     @property
     def remoteness(self) -> Any:
-        """The distance that the choice goes by. It grows steeply towards a phase that the model is not for."""
+        """The distance that the choice goes by.
+
+        A poor model counts as further outside than a good one, and any model as far from a phase that it is not for.
+        """
         nearness = leaving(self.mixture, self.model.phases)
-        return self.distance + nearness + 50.0 * nearness**4
+        poorness = np.where(self.distance > 0, np.maximum(self.own_error / _GOOD_ERROR, 1.0), 1.0)
+        return self.distance * poorness + nearness + 50.0 * nearness**4
 
     def run(self) -> None:
         self.inputs = {key: domain.fetch(self.mixture, key) for key in sorted(self.model.requires)}
@@ -127,20 +133,23 @@ class Candidate:
                 raise Unavailable(missing)
 
     def _call(self, values: dict[str, Any]) -> Array:
-        arguments = {}
-        for role in self.plugin.arguments:
-            if role in ("T", "P"):
-                arguments[role] = getattr(self.mixture, role).copy()
-            else:
-                own = {
-                    key[len(role) + 1 :]: _private(value) for key, value in values.items() if key.startswith(f"{role}.")
-                }
-                arguments[role] = Declared(role, own)
-        assert self.plugin.function is not None
-        result = np.asarray(self.plugin.function(**arguments))
+        result = np.asarray(call_hook(self.plugin, self.mixture.T, self.mixture.P, values))
         if result.dtype.kind not in "fiu":
             raise TypeError(f"the hook returned {result.tolist()!r:.40}, which is not a real number")
         return np.broadcast_to(result.astype(float, copy=False), self.mixture.T.shape)
+
+
+def call_hook(plugin: Plugin, T: Any, P: Any, values: Mapping[str, Any]) -> Any:
+    """`values` are by key, such as "solvent.viscosity" or "parameters.k12"."""
+    arguments: dict[str, Any] = {}
+    for role in plugin.arguments:
+        if role in ("T", "P"):
+            arguments[role] = _private(T if role == "T" else P)
+        else:
+            own = {key[len(role) + 1 :]: _private(value) for key, value in values.items() if key.startswith(f"{role}.")}
+            arguments[role] = Declared(role, own)
+    assert plugin.function is not None
+    return plugin.function(**arguments)
 
 
 def _private(value: Any) -> Any:

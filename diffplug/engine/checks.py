@@ -71,8 +71,17 @@ def critical_nearness(fluid: Fluid) -> Any:
     return in_temperature * (1.0 - ramp(np.abs(fluid.reduced_density - 1.0), 0.25, 0.6))
 
 
-def boils_above_room(fluid: Fluid) -> Any:
-    """Whether the fluid, at this composition, is condensed at room conditions."""
-    room = np.array([ROOM_TEMPERATURE])
-    pressures = np.array([each._vapour_pressure(room).value for each in fluid.components])
-    return (fluid.fractions * pressures).sum(axis=0) < ATMOSPHERE
+def default_pressure(fluid: Fluid, named_phase: str | None) -> Any:
+    """1 atm, or saturation for a named liquid that would boil there."""
+    if named_phase == "liquid" and fluid.find("vapor_pressure") and fluid.find("Vc"):
+        return np.maximum(ATMOSPHERE, np.minimum(fluid._saturation_pressure, fluid.Pc))
+    return np.full(fluid.T.shape, ATMOSPHERE)
+
+
+def boiled(fluid: Fluid, named_phase: str | None, is_gas: Mask) -> dict[str, Any]:
+    """For a call with no P: where a fluid that is condensed at room conditions has been found to be a gas."""
+    if named_phase or not is_gas.any():
+        return {}
+    pressures = np.array([each._vapour_pressure(np.array([ROOM_TEMPERATURE])).value for each in fluid.components])
+    text = f"{fluid.name} has boiled at 1 atm, so the result is for the gas. Give P or phase to say which you mean."
+    return {text: is_gas & ((fluid.fractions * pressures).sum(axis=0) < ATMOSPHERE)}

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from diffplug.contract.description import describe_range
 from diffplug.contract.model import Model
 from diffplug.contract.properties import Value
 from diffplug.contract.registry import Plugin
@@ -71,6 +72,8 @@ def liquid_class(mixture: Mixture, stage: Stage) -> str:
         return "gas_in_water" if "water" in solvent.classes else "gas_in_organic"
     if "n_alkane" in solute.classes & solvent.classes:
         return "alkanes"
+    if "flat_aromatic" in solute.classes and "water" not in solvent.classes:
+        return "aromatic"
     return (
         "aqueous"
         if "water" in solvent.classes
@@ -102,7 +105,9 @@ class _Chooser:
         self.mixture, self.stage, self.kind, self.selection = mixture, stage, kind, selection
         self.regimes = regimes(mixture, liquid_class(mixture, stage))
         ordinary, share = self.regimes[0]
-        self.choice = Choice(np.full(mixture.T.shape, np.nan), system_class=np.where(share >= 0.5, ordinary, "dense"))
+        self.choice = Choice(
+            np.full(mixture.T.shape, np.nan), system_class=np.where(share >= 0.5, ordinary, self.regimes[-1][0])
+        )
         self.running: list[Candidate] = []
         self.remoteness: list[Any] = []
         self.errors: list[Any] = []
@@ -188,7 +193,7 @@ class _Chooser:
             for key in ("P", "T"):
                 values, bounds = getattr(self.mixture, key), candidate.model.valid.get(key, "")
                 if not isinstance(bounds, str) and (values.min() > bounds[1] or values.max() < bounds[0]):
-                    reason = f"outside its range: {domain.describe_range(key, bounds)}"
+                    reason = f"outside its range: {describe_range(key, bounds)}"
         self.choice.rejected.setdefault(candidate.model.name, reason)
 
     def _report_fault(self, name: str, fault: str, where: Any) -> None:

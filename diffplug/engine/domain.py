@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from diffplug.contract.catalogue import property_of
-from diffplug.contract.model import STATE_KEYS, Model
+from diffplug.contract.model import STATE_UNITS, Model
 from diffplug.contract.properties import Value
 from diffplug.resolver.electrolytes.solution import is_electrolyte
 from diffplug.resolver.scopes import Fluid, Mixture
@@ -16,14 +16,13 @@ INSIDE = -1.0
 """Distances are counted in margins. A model has its full weight up to -1, and none from 0, the edge of its range."""
 
 _IONIC = frozenset({"ion", "salt", "strong_acid"})
-_STATE_UNITS = {"T": "K", "P": "Pa", "x": "", "c": "mol/m3"}
 _FRACTIONS = ("x", "mixture.x", "mixture.w")
 _WIDEST_MARGIN, _WIDEST_TEMPERATURE_MARGIN, _MARGIN_SHARE = 0.15, 0.02, 0.1
 
 
 def fetch(mixture: Mixture, key: str) -> Value:
     if key in ("T", "P"):
-        return Value(getattr(mixture, key), "given", unit=_STATE_UNITS[key])
+        return Value(getattr(mixture, key), "given", unit=STATE_UNITS[key])
     role, _, name = key.rpartition(".")
     scope: Fluid = mixture.solute if role == "solute" else mixture.solvent if role == "solvent" else mixture
     return scope.get(name)
@@ -56,7 +55,7 @@ def _mismatch(words: Collection[str], fluid: Fluid, role: str) -> str | None:
 def is_cheap(key: str) -> bool:
     """Whether a range can be checked with no equation of state and no other diffusivity."""
     return (
-        key in STATE_KEYS
+        key in STATE_UNITS
         or not property_of(key).varies
         or key.endswith(("nonideality", "reduced_temperature", "reduced_pressure"))
     )
@@ -77,19 +76,6 @@ def distances(key: str, bounds: tuple[float, float], value: Any) -> tuple[Any, A
     else:
         margin = _MARGIN_SHARE * (high - low) if high - low < math.inf else 1.0
     below, above = (low - value) / margin, (value - high) / margin if has_high else -math.inf
-    if key not in STATE_KEYS and not property_of(key).varies:
+    if key not in STATE_UNITS and not property_of(key).varies:
         return np.where(below > 1e-9, below, INSIDE), np.where(above > 1e-9, above, INSIDE)
     return below, above
-
-
-def describe_range(key: str, bounds: tuple[float, float]) -> str:
-    unit = _STATE_UNITS[key] if key in STATE_KEYS else property_of(key).unit
-    low, high = bounds
-    span = (
-        f"up to {high:.4g}"
-        if low in (0, -math.inf)
-        else f"from {low:.4g}"
-        if high == math.inf
-        else f"{low:.4g} to {high:.4g}"
-    )
-    return f"{key} {span} {unit}".strip()

@@ -22,6 +22,21 @@ Isobar = tuple[list[float], list[Any]]
 
 _MOST_ISOBARS, _MOST_EDGES = 64, 2000
 _LONG_ARRAY, _VERY_LONG_ARRAY = 2000, 30_000
+NO_SPANS: Isobar = ([], [None])
+
+
+def with_span(isobar: Isobar, tile: Tile, row: Any) -> Isobar:
+    """A new isobar with a row for the tile's range of T. The old one is left whole for threads that are reading it."""
+    edges, rows = isobar if len(isobar[0]) < _MOST_EDGES else NO_SPANS
+    place = bisect(edges, tile.T)
+    if rows[place] is not None:
+        return edges, rows
+    return [*edges[:place], tile.T, tile.T + tile.T_width, *edges[place:]], [
+        *rows[: place + 1],
+        row,
+        None,
+        *rows[place + 1 :],
+    ]
 
 
 class Evaluator:
@@ -60,23 +75,13 @@ class Evaluator:
             return None
         powers = tile.along_isobar(P or ATMOSPHERE).tolist()[::-1]
         if not tile.cautions:
-            self._remember(P, tile, (tile.middle, *powers))
+            if len(self.isobars) >= _MOST_ISOBARS:
+                self.isobars.clear()
+            self.isobars[P] = with_span(self.isobars.get(P, NO_SPANS), tile, (tile.middle, *powers))
         t, total = T - tile.middle, 0.0
         for coefficient in powers:
             total = total * t + coefficient
         return total, tile.cautions
-
-    def _remember(self, P: float | None, tile: Tile, row: tuple[float, ...]) -> None:
-        """The lists are replaced, never changed, so that other threads can go on reading them."""
-        if len(self.isobars) >= _MOST_ISOBARS:
-            self.isobars.clear()
-        edges, rows = self.isobars.get(P, ([], [None]))
-        if len(edges) > _MOST_EDGES:
-            edges, rows = [], [None]
-        place = bisect(edges, tile.T)
-        if rows[place] is None:
-            edges = [*edges[:place], tile.T, tile.T + tile.T_width, *edges[place:]]
-            self.isobars[P] = edges, [*rows[: place + 1], row, None, *rows[place + 1 :]]
 
     @cached_property
     def _surely_one_atmosphere_below(self) -> float:

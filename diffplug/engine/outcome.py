@@ -46,6 +46,10 @@ class Outcome:
         if text in self.failures:
             self.value[index] = np.where(where, np.nan, self.value[index])
 
+    def outside_domain(self, model: str) -> Mask:
+        masks = [where for text, where in self.cautions.items() if text.startswith(f"{model} is used outside")]
+        return np.asarray(np.any([np.zeros(self.size, dtype=bool), *masks], axis=0))
+
     def absorb(self, part: "Outcome", index: Any) -> None:
         self.value[index] = part.value
         for text, where in part.cautions.items():

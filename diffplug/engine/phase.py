@@ -93,4 +93,7 @@ def regimes(mixture: Mixture, liquid_class: str) -> list[tuple[str, Any]]:
     else:
         dense = ramp(mixture.nonideality, REAL_GAS[1], 2 * REAL_GAS[1])
         ordinary = "gas" if all("light_gas" in each.classes for each in mixture.components) else "vapour"
-    return [(ordinary, 1.0 - dense), ("dense", dense)] if np.any(dense) else [(ordinary, 1.0)]
+    if not np.any(dense):
+        return [(ordinary, 1.0)]
+    is_small = "light_gas" in mixture.solute.classes or mixture.is_self
+    return [(ordinary, 1.0 - dense), ("dense_gas" if is_small else "dense", dense)]

@@ -31,6 +31,8 @@ class Problem:
     selection: Selection
     kind: str = "fick"
     phase: str | None = None
+    nested: Stage | None = None
+    """Set where a mixture asks this of one of its components, whose own phase and melting point do not matter."""
 
     def __post_init__(self) -> None:
         checked_phase(self.phase)
@@ -72,15 +74,19 @@ class Problem:
     def _evaluate_batch(self, given: StateArrays, index: Any, outcome: Outcome) -> None:
         T, P = given.T[index], np.full(len(index), ATMOSPHERE) if given.P is None else given.P[index]
         x = np.zeros(len(index)) if given.x is None else given.x[index]
+        if self.nested and self.phase:
+            mixture = self.mixture(States(T, P, self.phase, index), x, {})
+            outcome.phase[index] = PHASES.index(self.phase)
+            self._record(choose(mixture, self.nested), mixture, outcome)
+            return
         medium = self._medium(self.mixture(States(T, P, "gas", index), x, {}))
         phases, has_two = phase_to_evaluate(medium, self.phase)
         outcome.phase[index] = phases
         outcome.warn(TWO_PHASES, index, has_two)
-        if given.P is None and self.phase == "liquid" and medium.find("vapor_pressure"):
-            P = np.maximum(P, np.minimum(medium._saturation_pressure, medium.Pc))
-        elif given.P is None and self.phase is None and (phases != LIQUID).any():
-            text = f"{medium.name} has boiled at 1 atm, so the result is for the gas. Give P or phase to say which you mean."
-            outcome.warn(text, index, (phases != LIQUID) & checks.boils_above_room(medium))
+        if given.P is None:
+            P = checks.default_pressure(medium, self.phase)
+            for text, where in checks.boiled(medium, self.phase, phases != LIQUID).items():
+                outcome.warn(text, index, where)
         if outcome.explain:
             outcome.pressure[index] = P
         for phase in np.unique(phases):
@@ -110,6 +116,11 @@ class Problem:
             choice.error = np.hypot(choice.error, _CRITICAL_ERROR * nearness)
             choice.cautions[checks.NEAR_CRITICAL_POINT] = nearness > 0.5
         choice.cautions.update(checks.doubts(medium, self.phase))
+        self._record(choice, mixture, outcome)
+
+    @staticmethod
+    def _record(choice: Choice, mixture: Mixture, outcome: Outcome) -> None:
+        states = mixture.states
         outcome.take(choice, states.index)
         if (is_missing := np.isnan(choice.value)).any():
             pair = f"{mixture.solute.name} in {mixture.solvent.name} ({states.phase})"

@@ -1,7 +1,7 @@
 """Reads a file of measured coefficients."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 from diffplug.errors import DiffplugError, DiffplugWarning
@@ -12,10 +12,14 @@ LARGEST_FILE = 10**8
 _FASTEST_IN_A_LIQUID = 1e-7
 
 
-def read_measurements(path: Path, encoding: str | None = None, required: Sequence[str] = REQUIRED) -> list[Case]:
-    """Every row, readable or not. A liquid's measurement with no P is at 1 atm, or at saturation where it would boil."""
-    with opened(path, (*required, "D"), encoding, LARGEST_FILE) as source:
-        cases = list(Cases(source, (*required, "D"), [key for key in (*REQUIRED, *OPTIONAL) if key != "model"]))
+def read_measurements(path: Path, encoding: str | None = None, names: Mapping[str, str] | None = None) -> list[Case]:
+    """Every row, readable or not. A liquid's measurement with no P is at 1 atm, or at saturation where it would boil.
+
+    `names` gives the solute and the solvent of a file that has no columns for them.
+    """
+    required = [key for key in (*REQUIRED, "D") if key not in (names or {})]
+    with opened(path, required, encoding, LARGEST_FILE) as source:
+        cases = list(Cases(source, required, [key for key in (*REQUIRED, *OPTIONAL) if key != "model"], names))
     for note in source.notes:
         warnings.warn(note, DiffplugWarning, stacklevel=2)
     if not cases:

@@ -45,11 +45,9 @@ def predictions(cases: Sequence[Case], models: Sequence[str] | None = None) -> A
                 outcome = automatic if name == AUTOMATIC else problem_of(question, name).evaluate(states, explain=True)
             except DiffplugError:
                 continue
-            problems, outside = np.full(states.size, None), np.zeros(states.size, dtype=bool)
+            problems, outside = np.full(states.size, None), outcome.outside_domain(name)
             for text, where in outcome.failures.items():
                 problems[where] = text
-            for text, where in outcome.cautions.items():
-                outside |= where & text.startswith(f"{name} is used outside")
             fields = {
                 "predicted": outcome.value,
                 "error": outcome.error,

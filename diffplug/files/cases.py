@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -68,8 +68,15 @@ class Case(NamedTuple):
 
 
 class Cases:
-    def __init__(self, source: Source, required: Sequence[str] = REQUIRED, optional: Sequence[str] = OPTIONAL) -> None:
+    def __init__(
+        self,
+        source: Source,
+        required: Sequence[str] = REQUIRED,
+        optional: Sequence[str] = OPTIONAL,
+        names: Mapping[str, str] | None = None,
+    ) -> None:
         self.header, self._source, self._required = source.header, source, required
+        self._default_names = dict(names or {})
         self.columns = read_header(source.header, required, optional)
         self._sample = list(islice(self._filled_rows(), _SAMPLE))
         numeric = {key: column for key, column in self.columns.items() if key in QUANTITY_OF}
@@ -146,7 +153,9 @@ class Cases:
         return value
 
     def _read_question(self, *cells: Any) -> Question:
-        given = {key: cell for key, cell in zip(self._asking, cells, strict=True) if not _is_empty(cell)}
+        given = self._default_names | {
+            key: cell for key, cell in zip(self._asking, cells, strict=True) if not _is_empty(cell)
+        }
         names = {
             role: _compound(given.get(f"{role}_id", given.get(role)), role)
             for role in ("solute", "solvent", "cosolvent")

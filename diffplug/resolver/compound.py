@@ -1,5 +1,7 @@
 """A compound that the user describes, and the way from any description to a `Substance`."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -7,6 +9,8 @@ from diffplug.contract.catalogue import property_of
 from diffplug.contract.registry import REGISTRY
 from diffplug.errors import DiffplugError
 from diffplug.resolver.given import checked
+from diffplug.resolver.identity.database import industrial_cas
+from diffplug.resolver.identity.formulas import hill
 from diffplug.resolver.identity.names import UnknownCompound, identify
 from diffplug.resolver.identity.record import Identity
 from diffplug.resolver.scopes import Substance
@@ -35,6 +39,13 @@ class Compound:
         if not identity.formula and not identity.cas and isinstance(given.get("density"), float):
             given["standard_density"] = given.pop("density")
         self._substance = substance_of_identity(identity).overridden(given)
+
+    @classmethod
+    def _unlisted(cls, name: str, **properties: Any) -> "Compound":
+        """One that is not looked up, whatever its name."""
+        compound = cls.__new__(cls)
+        compound._description, compound._substance = (name, None, properties), Substance(Identity(name), properties)
+        return compound
 
     @property
     def name(self) -> str:
@@ -83,16 +94,11 @@ def substance_of(compound: "str | Compound") -> Substance:
     return substance_of_identity(identify(compound))
 
 
-def describe(compound: "str | Compound") -> str | dict[str, Any]:
-    """A compound as plain data, for a saved file."""
-    if isinstance(compound, str):
-        return compound
-    name, smiles, properties = compound._description
-    numbers = {
-        key: checked(value, property_of(f"solute.{key}")) for key, value in properties.items() if value is not None
-    }
-    return {
-        "name": name,
-        "smiles": smiles,
-        **{key: value for key, value in numbers.items() if isinstance(value, float)},
-    }
+def familiar_with_atoms(name: str, atoms: Mapping[str, int]) -> str | None:
+    """The CAS number of a familiar, stable compound that has these atoms, found by this name or else by its formula."""
+    for text in (name, hill(atoms)):
+        with suppress(DiffplugError):
+            identity = identify(text)
+            if identity.formula == hill(atoms) and identity.cas in industrial_cas():
+                return identity.cas
+    return None

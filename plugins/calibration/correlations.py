@@ -9,20 +9,28 @@ from typing import Any
 import numpy as np
 
 import diffplug as dp
-from calibration.common import FOLDS, fold_of, robust_ridge, weights_by
+from calibration.common import fold_of, robust_ridge, weights_by
 from diffplug.batches import grouped, problem_of, states_of
 from diffplug.contract.model import PHASES
+from diffplug.contract.registry import REGISTRY
 from diffplug.engine import domain
 from diffplug.engine.candidate import Declared
 from diffplug.files.cases import Case
 from diffplug.resolver.scopes import Mixture, States
+from diffplug_builtin.tables import json_of
 
 MODELS = {
     "gas_blend": "gas", "aqueous_friction": "liquid", "aqueous_gas": "liquid", "organic_friction": "liquid",
-    "self_friction": "liquid", "self_packing": "liquid", "co2_friction": "dense",
+    "self_friction": "liquid", "self_packing": "liquid", "co2_friction": "dense", "scaled_vignes": "mixture",
 }  # fmt: skip
 RIDGE = 1e-3
-TRUST = {"published_fits": 0.45, "textbook_water": 0.7, "textbook_nonaqueous": 0.7, "gas_handbook": 0.8}
+TRUST = {
+    "published_fits": 0.45,
+    "textbook_water": 0.7,
+    "textbook_nonaqueous": 0.7,
+    "gas_handbook": 0.8,
+    "alonso_de_mezquia_2012": 0.4,
+}
 _SELF_ROWS_AMONG_PAIRS = 0.5
 _GUESSED_VISCOSITY = 0.1
 
@@ -41,20 +49,22 @@ def system_key(problem: Any) -> str:
 
 
 def _mixtures(files: dict[str, list[Case]]) -> Iterator[tuple[Mixture, Any, float, str]]:
-    """Each group of dilute measurements in one solvent and one phase, with its values, trust and system."""
+    """Each group of measurements in one solvent and one phase, with its values, trust and system."""
     for name, cases in files.items():
+        cases = [case._replace(x=None) if case.x == 0 else case for case in cases]
         for question, places in grouped(cases):
             members = [cases[place] for place in places]
             problem, states = problem_of(question), states_of(members)
-            if states.has_composition or question.cosolvent:
+            if question.cosolvent or states.c is not None or (states.x is not None and question.kind):
                 continue
             outcome = problem.evaluate(states, explain=True)
             for phase in set(outcome.phase.tolist()):
                 used = outcome.phase == phase
                 scope = States(states.T[used], outcome.pressure[used], PHASES[phase])
                 measured = np.array([case.D for case in members])[used]
+                x = np.zeros(used.sum()) if states.x is None else states.x[used]
                 yield (
-                    problem.mixture(scope, np.zeros(used.sum()), {}),
+                    problem.mixture(scope, x, {}),
                     measured,
                     TRUST.get(name, 1.0),
                     system_key(problem),
@@ -71,7 +81,9 @@ def _rows_for(model: dp.Model, form: Any, mixture: Mixture, measured: Any, trust
     try:
         inputs = {key: domain.fetch(mixture, key) for key in model.requires}
         used = np.ones(len(measured), dtype=bool)
-        for key, (low, high) in model.valid.items():  # type: ignore[misc]
+        # The few rows in very viscous liquids cannot vouch for a model, but they do keep its extrapolation sane.
+        for key in model.valid.keys() - {"solvent.viscosity"}:
+            low, high = model.valid[key]  # type: ignore[misc]
             used &= (domain.fetch(mixture, key).value >= low) & (domain.fetch(mixture, key).value <= high)
     except dp.Unavailable:
         return None
@@ -79,7 +91,7 @@ def _rows_for(model: dp.Model, form: Any, mixture: Mixture, measured: Any, trust
         role: Declared(
             role, {key.partition(".")[2]: each.value for key, each in inputs.items() if key.startswith(role)}
         )
-        for role in ("solute", "solvent")
+        for role in ("solute", "solvent", "mixture")
     } | {"T": mixture.T, "P": mixture.P}
     baseline, terms = form(*(arguments[name] for name in inspect.signature(form).parameters))
     if "solvent.viscosity" in inputs:
@@ -95,19 +107,24 @@ def _rows_for(model: dp.Model, form: Any, mixture: Mixture, measured: Any, trust
     )
 
 
-def fit_all(files: dict[str, list[Case]]) -> list[dict[str, dict[str, float]]]:
-    """The constants with each fold left out in turn, and last those from all systems."""
-    fits: list[dict[str, dict[str, float]]] = [{} for _ in range(FOLDS + 1)]
-    declarations, mixtures = {model.name: model for model in dp.models()}, list(_mixtures(files))
-    for name, family in MODELS.items():
-        form = import_module(f"diffplug_builtin.{family}.{name}").form
-        parts = [rows for each in mixtures if (rows := _rows_for(declarations[name], form, *each))]
-        design = np.vstack([np.column_stack(list(part.terms.values())) for part in parts])
-        target, trust = (np.concatenate([getattr(part, field) for part in parts]) for field in ("target", "trust"))
-        systems = np.array([part.system for part in parts for _ in part.target])
-        weights, folds = weights_by(systems) * trust, fold_of(systems)
-        for fold, fit in enumerate(fits):
-            used = folds != fold
-            constants = robust_ridge(design[used], target[used], weights[used], RIDGE)
-            fit[name] = dict(zip(parts[0].terms, constants.tolist(), strict=True))
-    return fits
+def _fit(name: str, mixtures: list[Any], fold: int) -> dict[str, float]:
+    model, form = REGISTRY.plugins()[name].declared, import_module(f"diffplug_builtin.{MODELS[name]}.{name}").form
+    kept = [each for each in mixtures if each[0].x.any() == model.composition and fold_of([each[-1]])[0] != fold]
+    parts = [rows for each in kept if (rows := _rows_for(model, form, *each))]
+    design = np.vstack([np.column_stack(list(part.terms.values())) for part in parts])
+    target, trust = (np.concatenate([getattr(part, field) for part in parts]) for field in ("target", "trust"))
+    weights = weights_by(np.array([part.system for part in parts for _ in part.target])) * trust
+    return dict(zip(parts[0].terms, robust_ridge(design, target, weights, RIDGE).tolist(), strict=True))
+
+
+def use_fit(files: dict[str, list[Case]], fold: int) -> dict[str, dict[str, float]]:
+    """Fit to the systems outside one fold, or to all for a fold past the last, and put the constants to use.
+
+    The dilute models come first, as the mixing rule is fitted on top of them.
+    """
+    constants: dict[str, dict[str, float]] = json_of("regression.json")
+    mixtures = list(_mixtures(files))
+    with np.errstate(all="ignore"):
+        for name in MODELS:
+            constants[name] = _fit(name, mixtures, fold)
+    return constants

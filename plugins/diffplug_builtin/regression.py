@@ -13,8 +13,12 @@ from diffplug_builtin.units import AVOGADRO, BOLTZMANN
 REFERENCE = "diffplug: fitted to the measurements that docs/accuracy.md lists"
 
 
+def constants_of(model: str) -> Any:
+    return json_of("regression.json")[model]
+
+
 def corrected(model: str, baseline: Any, terms: dict[str, Any]) -> Any:
-    constants = json_of("regression.json")[model]
+    constants = constants_of(model)
     return baseline * np.exp(sum(constants[name] * term for name, term in terms.items()))
 
 

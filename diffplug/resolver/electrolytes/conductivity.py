@@ -18,11 +18,13 @@ _TEXTBOOK = {
     "Bu4N+": 0.52, "Ca+2": 0.79, "Mg+2": 0.71, "La+3": 0.62, "OH-": 5.28, "F-": 1.47, "Cl-": 2.03, "Br-": 2.08,
     "I-": 2.05, "NO3-": 1.90, "CH3CO2-": 1.09, "C2H5CO2-": 0.95, "B(C6H5)4-": 0.53, "SO4-2": 1.06, "CO3-2": 0.92,
 }  # fmt: skip
-# d in D(T) = D(298.15 K) exp(d/T - d/298.15) mu(298.15 K)/mu(T), in K, from phreeqc.dat (USGS, December 2025).
+# d in exp(d/T - d/298.15) mu(298.15 K)/mu(T), in K, from phreeqc.dat (USGS, December 2025).
 _WARMING = {
     "H+": 838, "Li+": -14, "Na+": 75, "K+": 254, "Mg+2": -28, "Ca+2": 34, "OH-": 478, "F-": -36, "Cl-": 216, "Br-": 208,
     "NO3-": 104, "HCO3-": -250, "CO3-2": -91, "SO4-2": -64.6,
 }  # fmt: skip
+_LAG = 0.2
+"""That expression follows the conductivity, and D has a further factor of T. KCl at 298-423 K shows T^(1 - _LAG)."""
 _PER_DIFFUSIVITY = FARADAY**2 / (GAS_CONSTANT * ROOM_TEMPERATURE)
 
 
@@ -57,7 +59,7 @@ def conductivity_at(ion: Substance, water: Fluid) -> Value:
     warming = _WARMING.get(ion.name, np.interp(diffusivity, [1.1e-9, 2e-9], [-50.0, 200.0]))
     viscosity, cooling = water.get("viscosity"), 1 / water.T - 1 / ROOM_TEMPERATURE
     room_viscosity = substance_of("water")._liquid_viscosity(np.array([ROOM_TEMPERATURE]))
-    factor = np.exp(warming * cooling) * room_viscosity.value / viscosity.value * ROOM_TEMPERATURE / water.T
+    factor = np.exp(warming * cooling) * room_viscosity.value / viscosity.value * (ROOM_TEMPERATURE / water.T) ** _LAG
     error = np.hypot(at_room.error, (30.0 if ion.name in _WARMING else 120.0) * cooling)
     return Value(at_room.value * factor, at_room.source, error, {**at_room.cautions, **viscosity.cautions})
 

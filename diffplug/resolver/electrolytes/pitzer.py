@@ -42,6 +42,8 @@ PARAMETERS = {
 _TYPICAL = {1: (0.07, 0.24, 0.0), 2: (0.2, 1.4, 0.0), 3: (0.6, 5.0, 0.0), 4: (0.2, 2.9, 0.025)}
 _ION_PAIRING = -38.0
 """beta2 of the 2-2 sulfates, which lies between -33 and -48."""
+_COMPLEXES = {"Cd+2 Cl-": 1.98, "Cd+2 Br-": 2.17, "Cd+2 I-": 2.15, "Pb+2 Cl-": 1.6, "Pb+2 Br-": 1.77, "Pb+2 NO3-": 1.17}
+"""log K of the first complex, for the salts that form a strong one. Pitzer's beta2 is about -K/2."""
 
 
 def thermodynamic_factor(mixture: Mixture) -> Value:
@@ -51,13 +53,20 @@ def thermodynamic_factor(mixture: Mixture) -> Value:
         raise Unavailable(f"{solute.name} does not give one kind of cation and one of anion")
     (cation, p), (anion, q) = solute.identity.ions
     charges, per_molality = -cation.charge * anion.charge, (p * cation.charge**2 + q * anion.charge**2) / 2
-    listed = PARAMETERS.get(f"{cation.name} {anion.name}")
+    pair = f"{cation.name} {anion.name}"
+    listed = PARAMETERS.get(pair)
     beta0, beta1, third, highest = listed or (*_TYPICAL[min(charges, 4)], 3.0 / per_molality)
     m = soft_cap(mixture.molality, 1.1 * highest, 1.4 * highest)
     root = np.sqrt(per_molality * m)
     celsius = mixture.T - 273.15
     debye_huckel = 0.3770 + 4.684e-4 * celsius + 3.74e-6 * celsius**2
+    if charges == 1:
+        # On heating, the parameters of 1-1 salts draw together, and the screening strengthens.
+        warming = mixture.T - ROOM_TEMPERATURE
+        beta0, beta1 = beta0 + (0.13 - beta0) * 0.4 * np.tanh(warming / 60), beta1 + 0.001 * warming
     decays = [(beta1, 1.4), (_ION_PAIRING, 12.0)] if min(cation.charge, -anion.charge) > 1 else [(beta1, 2.0)]
+    if pair in _COMPLEXES:
+        decays.append((-(10 ** _COMPLEXES[pair]) / 2, 12.0))
     second = 2 * beta0 + sum(beta * np.exp(-alpha * root) * (2 - alpha * root / 2) for beta, alpha in decays)
     factor = 1 - charges * debye_huckel * root * (1.5 + 1.2 * root) / (1 + 1.2 * root) ** 2
     factor += 2 * p * q / (p + q) * m * second + 6 * (p * q) ** 1.5 / (p + q) * m**2 * third

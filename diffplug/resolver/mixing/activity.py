@@ -33,9 +33,14 @@ class LiquidActivity:
         self._grouped = np.array([i for i, each in enumerate(substances) if each.find("_unifac_groups")], dtype=int)
         self._unifac = unifac_for(tuple(substances[i] for i in self._grouped)) if len(self._grouped) > 1 else None
         places = {int(index): place for place, index in enumerate(self._grouped)}
-        fitted, self._gaps = {}, {}
+        fitted, self._gaps, notes = {}, {}, []
         for (i, one), (j, other) in combinations(enumerate(substances), 2):
-            if parameters := nrtl.pair_parameters(one.cas, other.cas):
+            if {"water", "polyol"} <= one.classes ^ other.classes:
+                fitted[i, j] = (0.0, 0.0, 0.3)
+                notes.append(
+                    f"{one.name} with {other.name} is taken as ideal, as the models are far too low for polyols in water"
+                )
+            elif parameters := nrtl.pair_parameters(one.cas, other.cas):
                 fitted[i, j] = parameters
             elif ungrouped := [each.name for index, each in ((i, one), (j, other)) if index not in places]:
                 if one.identity != other.identity:
@@ -47,13 +52,16 @@ class LiquidActivity:
         self._pairs = np.array(list(fitted), dtype=int).reshape(-1, 2).T
         self._parameters = np.array(list(fitted.values())).reshape(-1, 3).T
         is_all_fitted = len(fitted) == len(substances) * (len(substances) - 1) // 2
-        models = ["NRTL (ChemSep)"] * bool(fitted) + ["Dortmund UNIFAC"] * bool(self._unifac and not is_all_fitted)
-        self._source = "; ".join([" and ".join(models) or "ideal mixing", *self._gaps.values()])
+        models = ["NRTL (ChemSep)"] * (len(fitted) > len(notes)) + ["Dortmund UNIFAC"] * bool(
+            self._unifac and not is_all_fitted
+        )
+        self._source = "; ".join([" and ".join(models) or "ideal mixing", *notes, *self._gaps.values()])
 
     def slopes(self, x: Array, T: Array) -> Value:
         """For x shaped (states, compounds)."""
         ln_gamma, slopes = self._predicted(x, T)
         if self._pairs.size:
+            ln_gamma[:, self._pairs.ravel()] = 0.0  # These are UNIFAC's, which the fitted pairs overrule.
             slopes += self._correction(x, T)
         cautions = {
             f"The thermodynamic factor is uncertain: {gap}. Give mixture.thermodynamic_factor if you know it.": x[:, i]

@@ -15,7 +15,7 @@ from diffplug.resolver.electrolytes import pitzer, solution
 from diffplug.resolver.mixing.activity import SPLITS
 from diffplug.resolver.scopes import Fluid, Mixture
 
-KNEE, FLOOR = 0.3, 0.08
+KNEE, FLOOR = 0.3, 0.1
 _ERROR_PER_LOG = 0.15
 
 

@@ -10,6 +10,10 @@ from diffplug_builtin.units import GAS_CONSTANT
 FLUID = {"gas", "liquid", "supercritical"}
 COMPRESSED = {"solvent.nonideality": (0.035, np.inf)}
 """Below this the dilute-gas models hold, and no equation of state need be loaded."""
+IN_ORDINARY_LIQUIDS = dict.fromkeys(
+    ("aqueous", "gas_in_water", "aromatic", "organic", "associated", "gas_in_organic", "alkanes", "self"), 0.6
+)
+"""The error to expect of a dense-gas model in a liquid far below its critical point, where nothing was measured."""
 
 
 def at_constant_cD(T: Any, P: Any, solvent: Any, mixture: Any) -> Any:

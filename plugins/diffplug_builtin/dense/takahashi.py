@@ -18,7 +18,7 @@ def diffusivity_model() -> Model:
         requires={"mixture.low_pressure_diffusivity", "solvent.reduced_temperature", "solvent.reduced_pressure"},
         valid=COMPRESSED | {"solvent.reduced_temperature": (1.1, 5.0), "solvent.reduced_pressure": (0.0, 5.0)},
         error=0.12,
-        errors=measured_errors("takahashi"),
+        errors={"dense_gas": 0.08} | measured_errors("takahashi"),
         equation="D P/(D P)0 = F0 (1 - A Tr^-B) (1 - C Tr^-E), interpolated in Pr",
         reference="Takahashi, J. Chem. Eng. Japan 7, 417 (1974)",
         example=methane_example(9.01e-8),

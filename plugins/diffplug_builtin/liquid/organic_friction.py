@@ -50,6 +50,7 @@ def form(T: Any, solute: Any, solvent: Any) -> tuple[Any, dict[str, Any]]:
         "thick": thickness,
         "thick_s": thickness * s,
         "thick_small": thickness * np.maximum(s - 0.5, 0.0),
+        "thick_bound": thickness * np.maximum(s - 0.5, 0.0) * np.minimum(donor, 1.0) * accepting,
         "hot": solvent.reduced_temperature - 0.55,
         "solvent_size": np.log(V2 / 60),
         "solvent_mass": np.log(solvent.MW / V2 / 1.6),

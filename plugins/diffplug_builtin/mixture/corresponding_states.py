@@ -19,7 +19,7 @@ def diffusivity_model() -> Model:
         composition=True,
         mixed_solvent=True,
         error=0.8,
-        errors={"gas": 0.015, "vapour": 0.02, "dense": 0.15},
+        errors={"gas": 0.015, "vapour": 0.02, "dense": 0.15, "dense_gas": 0.15},
         equation="MS = D_low_pressure prod_j (D/D_low_pressure in pure j at the same Tr and Pr)^x_j",
         reference="Blanc, J. Phys. Theor. Appl. 7, 825 (1908); Takahashi, J. Chem. Eng. Japan 7, 417 (1974)",
         example=Example(

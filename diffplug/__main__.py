@@ -1,0 +1,3 @@
+from diffplug.cli import main
+
+main()

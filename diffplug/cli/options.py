@@ -1,0 +1,131 @@
+"""The options that the commands share."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from diffplug.contract.model import KINDS, PHASES
+from diffplug.errors import DiffplugError
+from diffplug.evidence.fit_result import load_fit
+from diffplug.files.quantities import typed_value
+
+Command = Callable[..., Any]
+FILE = click.Path(path_type=Path)
+
+
+def _quantity(name: str, may_be_range: bool) -> Callable[..., Any]:
+    def read(_context: Any, _option: Any, text: str | None) -> Any:
+        if text is None:
+            return None
+        ends = text.split(":")
+        if len(ends) == 1:
+            return typed_value(name, text)
+        if len(ends) > 2 or not may_be_range:
+            raise DiffplugError(f"{name} must be one value{', or a range low:high' * may_be_range}, not {text!r}.")
+        # In 20:80C, the unit is for both ends.
+        unit = ends[1].lstrip("0123456789.,+-eE ") if ends[0][-1:].isdigit() else ""
+        return typed_value(name, ends[0] + unit), typed_value(name, ends[1])
+
+    return read
+
+
+def _assignments(_context: Any, option: Any, texts: Sequence[str]) -> dict[str, float] | None:
+    try:
+        return {key.strip(): float(value) for key, _, value in (text.partition("=") for text in texts)} or None
+    except ValueError:
+        raise DiffplugError(f"{option.opts[0]} takes NAME=NUMBER, in SI units.") from None
+
+
+def _model(_context: Any, _option: Any, text: str | None) -> Any:
+    if text is None:
+        return None
+    return (
+        load_fit(text)
+        if text.lower().endswith(".json")
+        else [name.strip() for name in text.split(",")]
+        if "," in text
+        else text
+    )
+
+
+def _solvent(_context: Any, _argument: Any, text: str) -> Any:
+    """hexane:0.4+ethanol:0.6 is a mixed solvent."""
+    parts = [part.rpartition(":") for part in text.split("+")]
+    try:
+        return {name.strip(): float(share) for name, _, share in parts} if all(name for name, _, _ in parts) else text
+    except ValueError:
+        return text
+
+
+def system(may_be_range: bool = False) -> Callable[[Command], Command]:
+    """SOLUTE SOLVENT and the state."""
+    options = [
+        click.argument("solute"),
+        click.argument("solvent", callback=_solvent),
+        click.option(
+            "-T",
+            "--temperature",
+            "T",
+            required=True,
+            callback=_quantity("T", may_be_range),
+            help="Such as 25C, 298.15K or 77F. A bare number is in K.",
+        ),
+        click.option(
+            "-P",
+            "--pressure",
+            "P",
+            callback=_quantity("P", may_be_range),
+            help="Such as 2bar or 15MPa. A bare number is in Pa. Default: 1 atm.",
+        ),
+        click.option(
+            "-x",
+            "x",
+            callback=_quantity("x", may_be_range),
+            help="The solute's mole fraction. Default: infinitely dilute.",
+        ),
+        click.option(
+            "-c",
+            "c",
+            callback=_quantity("c", may_be_range),
+            help="Its concentration, such as 0.5M. A bare number is in mol/m3.",
+        ),
+        click.option("--phase", type=click.Choice(PHASES), help="Default: found from the state."),
+        click.option("--kind", type=click.Choice(KINDS), default="fick", show_default=True),
+        click.option(
+            "--property",
+            "properties",
+            multiple=True,
+            metavar="KEY=NUMBER",
+            callback=_assignments,
+            help="Your own value in SI, such as solvent.viscosity=8.9e-4.",
+        ),
+    ]
+
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+model = click.option("--model", callback=_model, help="A name, names joined by commas, or a saved fit's .json file.")
+parameters = click.option(
+    "--parameter",
+    "parameters",
+    multiple=True,
+    metavar="NAME=NUMBER",
+    callback=_assignments,
+    help="One of the model's own constants, in SI.",
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+encoding = click.option("--encoding", help="Of a text file that is neither UTF-8 nor UTF-16. Default: cp1252.")
+
+
+def columns(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
+    )

@@ -1,0 +1,1 @@
+"""Adapters for simulators: their streams in, and closed forms out."""

@@ -1,0 +1,1 @@
+"""Many components: the matrix of pairs, and one state of the mixture."""
