@@ -49,7 +49,7 @@ def stable_phase(fluid: Fluid) -> tuple[Any, Mask]:
         phases[(Tr >= 1) & (_compression(fluid) >= 1)] = SUPERCRITICAL
     if len(ratios) == 1:
         return phases, np.zeros(phases.shape, dtype=bool)
-    return phases, vapour_exceeds(0.05) & ~vapour_exceeds(0.95) & ((Tr < 0.8) | (fluid.reduced_pressure < 0.5))
+    return phases, vapour_exceeds(0.15) & ~vapour_exceeds(0.9) & ((Tr < 0.8) | (fluid.reduced_pressure < 0.5))
 
 
 def phase_to_evaluate(fluid: Fluid, named: str | None) -> tuple[Any, Mask]:

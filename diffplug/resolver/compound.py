@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
+from math import log
 from typing import Any
 
 from diffplug.contract.catalogue import property_of
@@ -15,13 +16,14 @@ from diffplug.resolver.identity.names import UnknownCompound, identify
 from diffplug.resolver.identity.record import Identity
 from diffplug.resolver.scopes import Substance
 
-_SAME_MOLAR_MASS = 0.02
+_SAME_WITHIN = {"MW": 0.02, "radius": 1.0}
+"""How far, as a logarithm, a given value may be from the named compound's."""
 
 
 class Compound:
     """A compound given by its structure, its properties or both: `Compound("my ester", smiles="CCOC(C)=O", Tb=350)`.
 
-    With no `smiles`, a `name` that diffplug knows is that compound, unless `MW` says otherwise. A protein needs only
+    With no `smiles`, a `name` that diffplug knows is that compound, unless `MW` or `radius` says otherwise. A protein needs only
     `MW`, a particle `radius`, and a petroleum cut `MW`, `Tb` and its `density` at 15.6 C.
     """
 
@@ -75,9 +77,14 @@ def _known_or_new(name: str, given: dict[str, Any]) -> Identity:
             raise DiffplugError(f"{error} A Compound of your own needs smiles, MW or radius.") from None
         raise
     # A label such as "C7" or "BSA" may happen to be some chemical's name.
-    known, stated = substance_of_identity(identity).find("MW"), given.get("MW")
-    if known and isinstance(stated, float) and abs(stated / known.value - 1) > _SAME_MOLAR_MASS:
-        return Identity(name)
+    for key, tolerance in _SAME_WITHIN.items():
+        known, stated = substance_of_identity(identity).find(key), given.get(key)
+        if (
+            isinstance(stated, float)
+            and (not known or abs(log(stated / known.value)) > tolerance)
+            and not identity.charge
+        ):
+            return Identity(name)
     return identity
 
 

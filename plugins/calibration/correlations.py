@@ -1,7 +1,7 @@
 """Fits the constants of our own correlations, to all systems and to each cross-validation fold."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 
 import diffplug as dp
-from calibration.common import fold_of, robust_ridge, weights_by
+from calibration.common import FOLDS, fold_of, robust_ridge, weights_by
 from diffplug.batches import grouped, problem_of, states_of
 from diffplug.contract.model import PHASES
 from diffplug.contract.registry import REGISTRY
 from diffplug.engine import domain
 from diffplug.engine.candidate import Declared
+from diffplug.engine.phase import phase_to_evaluate
 from diffplug.files.cases import Case
+from diffplug.numerics import ATMOSPHERE
 from diffplug.resolver.scopes import Mixture, States
 from diffplug_builtin.tables import json_of
 
@@ -23,6 +25,7 @@ MODELS = {
     "gas_blend": "gas", "aqueous_friction": "liquid", "aqueous_gas": "liquid", "organic_friction": "liquid",
     "self_friction": "liquid", "self_packing": "liquid", "co2_friction": "dense", "scaled_vignes": "mixture",
 }  # fmt: skip
+Constants = dict[str, dict[str, float]]
 RIDGE = 1e-3
 TRUST = {
     "published_fits": 0.45,
@@ -57,10 +60,12 @@ def _mixtures(files: dict[str, list[Case]]) -> Iterator[tuple[Mixture, Any, floa
             problem, states = problem_of(question), states_of(members)
             if question.cosolvent or states.c is not None or (states.x is not None and question.kind):
                 continue
-            outcome = problem.evaluate(states, explain=True)
-            for phase in set(outcome.phase.tolist()):
-                used = outcome.phase == phase
-                scope = States(states.T[used], outcome.pressure[used], PHASES[phase])
+            pressures = np.full(states.size, ATMOSPHERE) if states.P is None else states.P
+            solvent = problem.system.solvent_at(States(states.T, pressures, "gas"))
+            phases = phase_to_evaluate(solvent, "liquid" if states.x is not None else question.phase)[0]
+            for phase in set(phases.tolist()):
+                used = phases == phase
+                scope = States(states.T[used], pressures[used], PHASES[phase])
                 measured = np.array([case.D for case in members])[used]
                 x = np.zeros(used.sum()) if states.x is None else states.x[used]
                 yield (
@@ -107,24 +112,31 @@ def _rows_for(model: dp.Model, form: Any, mixture: Mixture, measured: Any, trust
     )
 
 
-def _fit(name: str, mixtures: list[Any], fold: int) -> dict[str, float]:
-    model, form = REGISTRY.plugins()[name].declared, import_module(f"diffplug_builtin.{MODELS[name]}.{name}").form
-    kept = [each for each in mixtures if each[0].x.any() == model.composition and fold_of([each[-1]])[0] != fold]
-    parts = [rows for each in kept if (rows := _rows_for(model, form, *each))]
+def _rows(name: str, files: dict[str, list[Case]]) -> list[Rows]:
+    model = REGISTRY.plugins()[name].declared
+    form = import_module(f"diffplug_builtin.{MODELS[name]}.{name}").form
+    with np.errstate(all="ignore"):
+        found = [_rows_for(model, form, *each) for each in _mixtures(files) if each[0].x.any() == model.composition]
+    return [rows for rows in found if rows]
+
+
+def _fit(rows: list[Rows], fold: int) -> dict[str, float]:
+    parts = [part for part in rows if fold_of([part.system])[0] != fold]
     design = np.vstack([np.column_stack(list(part.terms.values())) for part in parts])
     target, trust = (np.concatenate([getattr(part, field) for part in parts]) for field in ("target", "trust"))
     weights = weights_by(np.array([part.system for part in parts for _ in part.target])) * trust
     return dict(zip(parts[0].terms, robust_ridge(design, target, weights, RIDGE).tolist(), strict=True))
 
 
-def use_fit(files: dict[str, list[Case]], fold: int) -> dict[str, dict[str, float]]:
-    """Fit to the systems outside one fold, or to all for a fold past the last, and put the constants to use.
-
-    The dilute models come first, as the mixing rule is fitted on top of them.
-    """
-    constants: dict[str, dict[str, float]] = json_of("regression.json")
-    mixtures = list(_mixtures(files))
-    with np.errstate(all="ignore"):
-        for name in MODELS:
-            constants[name] = _fit(name, mixtures, fold)
-    return constants
+def fit_folds(files: dict[str, list[Case]], composition: bool, built_on: Sequence[Constants] = ()) -> list[Constants]:
+    """The constants with each fold of systems left out in turn, and last those from all systems."""
+    fits = [dict(fit) for fit in built_on] or [{} for _ in range(FOLDS + 1)]
+    for name in MODELS:
+        if REGISTRY.plugins()[name].declared.composition == composition:
+            rows: list[Rows] = []
+            for fold, fit in enumerate(fits):
+                if built_on or not rows:
+                    json_of("regression.json").update(fit)
+                    rows = _rows(name, files)
+                fit[name] = _fit(rows, fold)
+    return fits

@@ -14,52 +14,56 @@ from diffplug.contract.registry import REGISTRY
 from diffplug.engine.choice import INTERVAL_FACTORS
 from diffplug.evidence.scoring import AUTOMATIC, predictions, scores
 from diffplug.files.cases import Case
+from diffplug_builtin.tables import json_of
 
 _BAD_SYSTEM = 0.7
 """A system that is further off than this counts as this far: it is more likely a bad row than a bad model."""
 _PRIOR_SYSTEMS = 2.0
 """A model's declared error counts as this many systems, which steadies a class that has few."""
 _PRIOR_FACTOR = 2.2
+_FEWEST_SYSTEMS = 3
+_MIXTURE_FILES = ("concentrated", "mixed_solvent", "tracer_in_mixture", "alonso_de_mezquia_2012", "electrolyte")
 
 
-def cross_validated(files: dict[str, list[Case]], models: list[str] | None) -> pd.DataFrame:
+def cross_validated(files: dict[str, list[Case]], fits: list[Any], models: list[str] | None) -> pd.DataFrame:
     """Predictions for every row, each made with constants fitted without its system."""
-    training = files | {"published_fits": datasets.from_published_fits()}
-    folds = {
-        name: fold_of(correlations.system_key(problem_of(case.question)) for case in cases if case.question)
-        for name, cases in files.items()
-    }
     tables = []
-    for fold in range(FOLDS):
-        correlations.use_fit(training, fold)
-        for name, cases in files.items():
-            if left_out := [case for case, its_fold in zip(cases, folds[name], strict=True) if its_fold == fold]:
-                tables.append(predictions(left_out, models).assign(file=name))
-    write_json(BUILTIN / "regression.json", correlations.use_fit(training, FOLDS))
+    for name, cases in files.items():
+        folds = fold_of(correlations.system_key(problem_of(case.question)) for case in cases if case.question)
+        for fold in set(folds.tolist()):
+            json_of("regression.json").update(fits[fold])
+            left_out = [case for case, its_fold in zip(cases, folds, strict=True) if its_fold == fold]
+            tables.append(predictions(left_out, models).assign(file=name))
     return pd.concat(tables, ignore_index=True)
+
+
+def _in_right_phase(table: pd.DataFrame) -> pd.DataFrame:
+    """A liquid measured at a nominal 1 atm above its boiling point is taken for a gas, and says nothing of a gas model."""
+    return table[table.predicted.notna() & (table.miss < 100)]
 
 
 def own_errors(table: pd.DataFrame) -> dict[str, dict[str, float]]:
     """Each model's error by class, less the part that its inputs explain: the host adds that back."""
     declared = {model.name: model.error for model in dp.models()}
-    usable = table[(table.model != AUTOMATIC) & table.in_range & table.predicted.notna()]
-    systems = usable.groupby(["model", "class", "system"]).agg(miss=("miss", "mean"), inputs=("input_error", "mean"))
+    usable = _in_right_phase(table[(table.model != AUTOMATIC) & table.in_range])
+    usable = usable.assign(weight=usable.file.map(correlations.TRUST).fillna(1.0) ** 3)
+    systems = usable.groupby(["model", "class", "system"])[["miss", "input_error", "weight"]].mean()
     errors: dict[str, dict[str, float]] = {}
     for (model, system_class), rows in systems.groupby(["model", "class"]):
-        misses, trials = np.minimum(rows.miss, _BAD_SYSTEM), np.linspace(0.3, 1.0, 71)
+        seen, trials = np.average(np.minimum(rows.miss, _BAD_SYSTEM), weights=rows.weight), np.linspace(0.3, 1.0, 71)
         # The error of its own that, with each system's input error, gives the mean miss that was seen.
-        totals = [np.hypot(share * misses.mean(), rows.inputs).mean() for share in trials]
-        own = np.interp(misses.mean(), totals, trials) * misses.mean()
-        errors.setdefault(model, {})[system_class] = float(
-            (len(rows) * own + _PRIOR_SYSTEMS * declared[model]) / (len(rows) + _PRIOR_SYSTEMS)
-        )
+        totals = [np.average(np.hypot(share * seen, rows.input_error), weights=rows.weight) for share in trials]
+        own = np.interp(seen, totals, trials) * seen
+        if len(rows) >= _FEWEST_SYSTEMS:
+            steadied = np.average([own, declared[model]], weights=[len(rows), _PRIOR_SYSTEMS])
+            errors.setdefault(model, {})[system_class] = float(steadied)
     return errors
 
 
 def interval_factors(table: pd.DataFrame) -> dict[str, float]:
     """By class, the multiple of ln(1 + error) that holds 90 % of the misses, with each system weighing the same."""
     factors = {}
-    for system_class, rows in table[table.predicted.notna()].groupby("class"):
+    for system_class, rows in _in_right_phase(table).groupby("class"):
         needed = (np.abs(np.log(rows.predicted / rows.measured)) / np.log1p(rows.error)).sort_values()
         weights = 1.0 / rows.system.map(rows.system.value_counts())[needed.index]
         found, count = np.interp(0.9, weights.cumsum() / weights.sum(), needed), rows.system.nunique()
@@ -77,7 +81,7 @@ def summary(table: pd.DataFrame) -> dict[str, Any]:
     by_set["answered"] = automatic.predicted.notna().groupby(sets).mean()
     by_class = {
         system_class: rows.set_index("model")[["systems", "mean", "median"]].T.to_dict("list")
-        for system_class, rows in scores(table).groupby("class")
+        for system_class, rows in scores(_in_right_phase(table)).groupby("class")
     }
     answered = automatic[automatic.predicted.notna()]
     return {"sets": by_set.T.to_dict(), "covered": float(answered.covered.mean()), "classes": by_class}
@@ -87,10 +91,18 @@ def main() -> None:
     folder = measured_folder(__doc__)
     warnings.simplefilter("ignore", dp.DiffplugWarning)
     files = datasets.load(folder)
-    # Twice: a rule for mixtures is built on the automatic dilute values, which the first round changes.
-    for _ in range(2):
-        _declare(own_errors(cross_validated(files, None)))
-    table = cross_validated(files, None)
+    mixtures = {name: cases for name, cases in files.items() if name in _MIXTURE_FILES}
+    pure = {name: cases for name, cases in files.items() if name not in _MIXTURE_FILES}
+    training = files | {"published_fits": datasets.from_published_fits()}
+    # The rules for mixtures are built on the automatic dilute values, so those are settled first.
+    fits = correlations.fit_folds(training, composition=False)
+    by_model = cross_validated(pure, fits, None)
+    _declare(own_errors(by_model))
+    fits = correlations.fit_folds(mixtures, composition=True, built_on=fits)
+    by_model = pd.concat([by_model, cross_validated(mixtures, fits, None)], ignore_index=True)
+    _declare(own_errors(by_model))
+    write_json(BUILTIN / "regression.json", fits[FOLDS])
+    table = pd.concat([by_model[by_model.model != AUTOMATIC], cross_validated(files, fits, [])], ignore_index=True)
     automatic = table.model == AUTOMATIC
     factors = interval_factors(table[automatic])
     write_json(INTERVAL_FACTORS, factors)

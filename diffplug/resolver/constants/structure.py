@@ -108,6 +108,12 @@ def rotatable_bonds(compound: Substance) -> Value:
     return _count_or_none(compound, lambda molecule: count(molecule, "[!D1;!$(*#*)]-&!@[!D1;!$(*#*)]"))
 
 
+@provides("carbon_fluorine_bonds", signed=True)
+def carbon_fluorine_bonds(compound: Substance) -> Value:
+    """Number of C-F bonds"""
+    return _count_or_none(compound, lambda molecule: count(molecule, "[#6]F"))
+
+
 @provides("donors", signed=True)
 def donors(compound: Substance) -> Value:
     """Number of OH and NH groups; two for water"""

@@ -23,7 +23,7 @@ _WARMING = {
     "H+": 838, "Li+": -14, "Na+": 75, "K+": 254, "Mg+2": -28, "Ca+2": 34, "OH-": 478, "F-": -36, "Cl-": 216, "Br-": 208,
     "NO3-": 104, "HCO3-": -250, "CO3-2": -91, "SO4-2": -64.6,
 }  # fmt: skip
-_LAG = 0.2
+_LAG = 0.25
 """That expression follows the conductivity, and D has a further factor of T. KCl at 298-423 K shows T^(1 - _LAG)."""
 _PER_DIFFUSIVITY = FARADAY**2 / (GAS_CONSTANT * ROOM_TEMPERATURE)
 

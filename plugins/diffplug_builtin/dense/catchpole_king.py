@@ -26,7 +26,7 @@ def diffusivity_model() -> Model:
         },
         valid=COMPRESSED | {"solvent.reduced_temperature": (0.85, 1.8), "solvent.reduced_density": (1.0, 2.5)},
         error=0.14,
-        errors=IN_ORDINARY_LIQUIDS | {"dense_gas": 0.13} | measured_errors("catchpole_king"),
+        errors={"dense_gas": 0.13} | measured_errors("catchpole_king") | IN_ORDINARY_LIQUIDS,
         equation="D = 5.152 Dc Tr (rho_r^(-2/3) - 0.4510)/X,  X = [1 + (Vc_A/Vc_B)^(1/3)]^2/(1 + M_B/M_A)^0.5",
         reference="Catchpole and King, Ind. Eng. Chem. Res. 33, 1828 (1994)",
         example=ethanol_example(2.127e-8),

@@ -13,7 +13,7 @@ COMPRESSED = {"solvent.nonideality": (0.035, np.inf)}
 IN_ORDINARY_LIQUIDS = dict.fromkeys(
     ("aqueous", "gas_in_water", "aromatic", "organic", "associated", "gas_in_organic", "alkanes", "self"), 0.6
 )
-"""The error to expect of a dense-gas model in a liquid far below its critical point, where nothing was measured."""
+"""The error to expect of a dense-gas model in a liquid far below its critical point."""
 
 
 def at_constant_cD(T: Any, P: Any, solvent: Any, mixture: Any) -> Any:

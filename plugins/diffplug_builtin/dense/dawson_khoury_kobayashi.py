@@ -18,7 +18,7 @@ def diffusivity_model() -> Model:
         # It tends to constant cD, which holds for any hot gas, so Tr has no upper limit here.
         valid=COMPRESSED | {"solvent.reduced_temperature": (0.55, np.inf), "solvent.reduced_density": (0.0, 2.4)},
         error=0.09,
-        errors=IN_ORDINARY_LIQUIDS | {"dense_gas": 0.05} | measured_errors("dawson_khoury_kobayashi"),
+        errors={"dense_gas": 0.05} | measured_errors("dawson_khoury_kobayashi") | IN_ORDINARY_LIQUIDS,
         equation="cD/(cD)0 = 1 + 0.053432 r - 0.030182 r^2 - 0.029725 r^3,  r = Vc/V",
         reference="Dawson, Khoury and Kobayashi, AIChE J. 16, 725 (1970)",
         example=methane_example(8.79e-8),

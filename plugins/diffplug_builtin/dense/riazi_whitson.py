@@ -22,7 +22,7 @@ def diffusivity_model() -> Model:
         },
         valid=COMPRESSED | {"solvent.reduced_temperature": (0.8, 5.0), "solvent.reduced_pressure": (0.0, 5.0)},
         error=0.16,
-        errors=IN_ORDINARY_LIQUIDS | {"dense_gas": 0.12} | measured_errors("riazi_whitson"),
+        errors={"dense_gas": 0.12} | measured_errors("riazi_whitson") | IN_ORDINARY_LIQUIDS,
         equation="cD/(cD)0 = 1.07 (mu/mu0)^(b + c Pr),  b = -0.27 - 0.38 omega,  c = -0.05 + 0.1 omega",
         reference="Riazi and Whitson, Ind. Eng. Chem. Res. 32, 3081 (1993)",
         example=methane_example(7.11e-8),

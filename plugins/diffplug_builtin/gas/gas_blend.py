@@ -23,6 +23,7 @@ _INPUTS = (
     "classes",
     "rotatable_bonds",
     "acceptors",
+    "carbon_fluorine_bonds",
 )
 
 
@@ -35,7 +36,7 @@ def diffusivity_model() -> Model:
         valid=DILUTE_GAS,
         error=0.07,
         errors=measured_errors("gas_blend"),
-        equation="ln(D/D_Fuller) = a + b ln(D_CE/D_Fuller) + c ln(D_WL/D_Fuller) + d ln(1 + rotatable bonds) + e acceptors",
+        equation="ln(D/D_Fuller) = a + b ln(D_CE/D_Fuller) + c ln(D_WL/D_Fuller) + terms in flexibility and polarity",
         reference=REFERENCE,
         example=Example("benzene", "nitrogen", 311.3, 1.02e-5, tolerance=0.08, source="measured; not in the fit"),
     )
@@ -49,6 +50,7 @@ def form(T: Any, P: Any, solute: Any, solvent: Any) -> tuple[Any, dict[str, Any]
         "wilke_lee": np.log(wilke_lee.diffusivity(T, P, solute, solvent) / baseline),
         "flexible": np.log1p(np.minimum(solute.rotatable_bonds + solvent.rotatable_bonds, 12.0)),
         "acceptors": np.minimum(solute.acceptors + solvent.acceptors, 2.0),
+        "fluorinated": np.minimum(solute.carbon_fluorine_bonds + solvent.carbon_fluorine_bonds, 1.0),
     }
 
 

@@ -16,7 +16,7 @@ def diffusivity_model() -> Model:
         name="aqueous_friction",
         phases={"liquid"},
         requires={"solute.vdw_volume", "solute.donors", "solute.rotatable_bonds", "solvent.viscosity"},
-        solutes={"not light_gas", "not water"},
+        solutes={"not light_gas"},
         solvents={"water"},
         valid={"T": (250.0, 600.0), "solute.vdw_volume": (1e-5, 2e-3)},
         error=0.07,

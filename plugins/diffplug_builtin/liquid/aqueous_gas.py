@@ -7,7 +7,7 @@ import numpy as np
 from diffplug import Example, Model, hookimpl
 from diffplug_builtin.evidence import measured_errors
 from diffplug_builtin.regression import REFERENCE, corrected, stokes_einstein
-from diffplug_builtin.units import CM3, CP
+from diffplug_builtin.units import CM3
 
 
 @hookimpl
@@ -21,7 +21,7 @@ def diffusivity_model() -> Model:
         valid={"T": (250.0, 600.0)},
         error=0.11,
         errors=measured_errors("aqueous_gas"),
-        equation="ln(D/D_SE) = a + b ln(Vc) + c/(1 + Tb/20 K)^2 + d ln(mu)",
+        equation="ln(D/D_SE) = a + b ln(Vc) + c/(1 + (Tb/30 K)^3)",
         reference=REFERENCE,
         example=Example("oxygen", "water", 298.15, 2.1e-9, tolerance=0.13, source="textbook value"),
     )
@@ -31,8 +31,7 @@ def form(T: Any, solute: Any, solvent: Any) -> tuple[Any, dict[str, Any]]:
     return stokes_einstein(T, solvent.viscosity, solute.Vc / 5.5), {
         "one": 1.0,
         "size": np.log(solute.Vc / (90 * CM3)),
-        "volatile": (1 + solute.Tb / 20) ** -2,
-        "viscosity": np.log(solvent.viscosity / CP),
+        "volatile": 1 / (1 + (solute.Tb / 30) ** 3),
     }
 
 

@@ -12,7 +12,7 @@ def diffusivity_model() -> Model:
         phases={"liquid"},
         requires={"mixture.dilute_solute"},
         solutes={"ion", "salt", "particle"},
-        valid={"x": (0.0, 1e-3), "mixture.w": (0.0, 0.03)},
+        valid={"x": (0.0, 5e-3), "mixture.w": (0.0, 0.03)},
         composition=True,
         error=0.12,
         equation="D = D0",

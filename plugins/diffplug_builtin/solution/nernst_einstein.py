@@ -17,7 +17,7 @@ def diffusivity_model() -> Model:
         error=0.015,
         equation="D = R T lambda/(z F)^2, with lambda per mole",
         reference="Nernst, Z. Phys. Chem. 2, 613 (1888)",
-        example=Example("H+", "water", 308.15, 1.05e-8, source="textbook value"),
+        example=Example("Ca+2", "water", 298.15, 0.79e-9, source="textbook value"),
     )
 
 
