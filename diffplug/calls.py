@@ -112,6 +112,7 @@ def _mean(error: Any) -> float:
 
 def _pair(*arguments: Any) -> Pair:
     """A Pair for these arguments, kept for the next call unless they hold something that can change."""
+    key: Any
     try:
         key = tuple(_frozen(argument) for argument in arguments)
         pair = _pairs.get(key)

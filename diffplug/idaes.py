@@ -11,7 +11,7 @@ __all__ = ["Diffusivity"]
 class Diffusivity:
     """`"diffus_phase_comp": {"Liq": Diffusivity(pair.closed_form(T=(280, 360)))}`
 
-    The expression is in the block's temperature and pressure. Bound them to the form's ranges: a solver cannot be warned.
+    The expression is in the block's T and P. Bound them to the form's ranges: a solver cannot be warned.
     """
 
     def __init__(self, form: ClosedForm) -> None:

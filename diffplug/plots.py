@@ -88,7 +88,7 @@ def plot(
     name, along = swept[0], np.sort(given[swept[0]])
     is_logarithmic = name == "P" and along[-1] > 30 * along[0] > 0
     if len(along) == 2:
-        along = (np.geomspace if is_logarithmic else np.linspace)(*along, _POINTS)
+        along = (np.geomspace if is_logarithmic else np.linspace)(along[0], along[1], _POINTS)
     states = StateArrays.of(**given | {name: along})
     problem = Problem(System.of(solute, solvent, properties), Selection.of(model), kind, phase)
     chosen = problem.evaluate(states, explain=True)
@@ -136,9 +136,13 @@ def plot(
     ]
     title = ", ".join([f"{system.solute.name} in {' + '.join(each.name for each in system.solvents)}", *held])
     axes.set(
-        xscale="log" if is_logarithmic else "linear", yscale="log" if is_wide else "linear", ylim=np.array(shown) / scale,
-        xlabel=_literal(label.format(solute=system.solute.name)), ylabel=f"D ($10^{{{power}}}$ m²/s)" if power else "D (m²/s)", title=_literal(title),
-    )  # fmt: skip
+        xscale="log" if is_logarithmic else "linear",
+        yscale="log" if is_wide else "linear",
+        ylim=np.array(shown) / scale,
+        xlabel=_literal(label.format(solute=system.solute.name)),
+        ylabel=f"D ($10^{{{power}}}$ m²/s)" if power else "D (m²/s)",
+        title=_literal(title),
+    )
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small")
     if path is not None:
         save(axes.figure, path)
@@ -163,7 +167,7 @@ def _draw_models(axes: Any, problem: Problem, states: StateArrays, position: Any
         with suppress(DiffplugError):
             outcome = replace(problem, selection=Selection.of(model.name)).evaluate(states)
             inside, values = ~outcome.outside_domain(model.name), _broken_at_boiling(outcome) / scale
-            if model.automatic and np.isfinite(values[inside]).any():
+            if (model.automatic or model.mixed_solvent) and np.isfinite(values[inside]).any():
                 colour, has_dots = next(colours), has_dots or not inside.all()
                 axes.plot(position, values, color=colour, lw=0.9, ls=":")
                 axes.plot(position, np.where(inside, values, np.nan), color=colour, lw=1.2, label=_literal(model.name))

@@ -32,7 +32,8 @@ def in_pores(estimate: "Estimate", **given: Any) -> tuple["Estimate", list[str]]
     except ValueError:
         raise DiffplugError("The pores' arrays do not broadcast with the estimate's.") from None
     inputs = {f"pores.{name}": Value(_plain(value), GIVEN, unit=_LIMITS[name][0]) for name, value in numbers.items()}
-    wall_resistance, warnings = 0.0, []
+    wall_resistance: Any = 0.0
+    warnings = []
     if "diameter" in numbers:
         is_liquid = np.asarray(estimate.phase) == "liquid"
         if not is_liquid.all():

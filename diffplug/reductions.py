@@ -42,7 +42,7 @@ class TubesResult(NamedTuple):
     standard_error: float
 
 
-def _remaining(fourier: Array) -> Array:
+def _remaining(fourier: Array) -> Any:
     """The share of the first difference between the tubes' mean mass fractions that is left, at D t/L^2."""
     odd = np.arange(1, 40, 2)[:, None]
     series = 8 / np.pi**2 * (np.exp(-(odd**2) * np.pi**2 * fourier / 4) / odd**2).sum(axis=0)

@@ -1,7 +1,9 @@
 """A table of cases in, the same table with coefficients out."""
 
+import gc
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -31,7 +33,7 @@ class Summary:
 
 
 def table(frame: Any) -> Any:
-    """A copy of a pandas DataFrame of cases, with the coefficient, its interval, model, phase, warnings and error added.
+    """A copy of a DataFrame of cases, with the coefficient, its interval, model, phase, warnings and error added.
 
     The columns are solute, solvent, T and optionally P, x, c, phase, model and kind. Units go in the header, as in
     "T [°C]", or in the cells. A bad row gets its message in `error`, and the others are computed.
@@ -64,7 +66,7 @@ def convert(
     check_format(target)
     if target.exists() and source.exists() and target.samefile(source):
         raise DiffplugError("The output would overwrite the input. Give it another name.")
-    with opened(source, REQUIRED, encoding) as rows:
+    with opened(source, REQUIRED, encoding) as rows, _rare_collections():
         cases, summary = Cases(rows), Summary(notes=rows.notes)
         header = ["" if title is None else str(title) for title in cases.header]
         width = len(header)
@@ -77,6 +79,17 @@ def convert(
 
         write_rows(target, header + _result_names(header), output())
     return summary
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A chunk is thousands of small objects. At its usual pace the collector would take a third of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(10 * _CHUNK, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _result_names(header: Sequence[str]) -> list[str]:

@@ -37,8 +37,8 @@ _ORDINARY_SYSTEMS = [
 def check_plugin(plugin: object) -> None:
     """Raise AssertionError, with the reason, unless the plugin conforms. It may be a module, or a registered name.
 
-    A model must reproduce its worked example, give finite positive values of a believable size, treat scalars and arrays
-    alike, and be continuous in T over its declared range. With no example, an ordinary system in its domain is used.
+    A model must reproduce its worked example, give finite positive values of a believable size, treat scalars
+    and arrays alike, and be continuous in T. With no example, an ordinary system in its domain is used.
     """
     with _registered(plugin) as loaded, warnings.catch_warnings():
         warnings.simplefilter("ignore", DiffplugWarning)
@@ -100,6 +100,10 @@ def _ordinary_case(model: Model) -> Example:
     )
 
 
+def _bundled_models() -> list[str]:
+    return [name for name, each in REGISTRY.plugins().items() if each.is_bundled and each.model]
+
+
 def _check_model(plugin: Plugin, model: Model) -> None:
     _require(model.reference.strip(), f"{model.name} cites no reference.")
     case = model.example or _ordinary_case(model)
@@ -113,10 +117,13 @@ def _check_model(plugin: Plugin, model: Model) -> None:
             not result.warnings, f"{model.name}'s example lies outside its own domain: {' '.join(result.warnings)}"
         )
     else:
-        usual = estimate(case.solute, case.solvent, case.T, case.P).value
+        usual = estimate(case.solute, case.solvent, case.T, case.P, model=_bundled_models()).value
         _require(
             0.02 < result.value / usual < 50,
-            f"{model.name} gives {result.value:.3g} m2/s for {case.solute} in {case.solvent}, where {usual:.3g} is expected. Is it in SI?",
+            (
+                f"{model.name} gives {result.value:.3g} m2/s for {case.solute} in {case.solvent}, "
+                f"where {usual:.3g} is expected. Is it in SI?"
+            ),
         )
     _require(_PLAUSIBLE[0] < result.value < _PLAUSIBLE[1], f"{model.name} gives {result.value:.3g} m2/s. Is it in SI?")
     _check_scalars(plugin, model, result)

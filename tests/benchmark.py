@@ -17,10 +17,12 @@ import numpy as np
 import diffplug as dp
 
 RANDOM = np.random.default_rng(0)
-GASES = """hydrogen helium neon argon krypton xenon nitrogen oxygen CO CO2 NO N2O SO2 H2S ammonia water methane ethane propane
-butane isobutane pentane isopentane neopentane hexane ethylene propylene 1-butene isobutene 1,3-butadiene acetylene propyne
-cyclopropane cyclopentane benzene methanol ethanol acetone acetaldehyde formaldehyde DME chloromethane DCM chloroform CF4 SF6
-chlorine fluorine HCl HBr HCN COS CS2""".split()  # noqa: SIM905
+GASES = """
+hydrogen helium neon argon krypton xenon nitrogen oxygen CO CO2 NO N2O SO2 H2S ammonia water methane ethane propane
+butane isobutane pentane isopentane neopentane hexane ethylene propylene 1-butene isobutene 1,3-butadiene acetylene
+propyne cyclopropane cyclopentane benzene methanol ethanol acetone acetaldehyde formaldehyde DME chloromethane DCM
+chloroform CF4 SF6 chlorine fluorine HCl HBr HCN COS CS2
+""".split()
 LIQUIDS = ["water", "methanol", "ethanol", "1-propanol", "acetone", "THF", "acetonitrile", "MEK", "dioxane", "DMF"]
 
 
@@ -37,7 +39,9 @@ def race(label, ours, peer, target, rounds=7, per=1, unit=1e-6):
     times = np.array([[seconds(partial(side, n)) for side in (ours, peer)] for n in range(1, rounds + 1)]).min(axis=0)
     a, b = times / per / unit
     name = {1e-6: "us", 1e-3: "ms", 1: "s"}[unit]
-    print(f"{label:<42} {a:7.2f} {name} against {b:7.2f}: ratio {a / b:.2f} (target {target}); first round {first:.2f} s")
+    print(
+        f"{label:<42} {a:7.2f} {name} against {b:7.2f}: ratio {a / b:.2f} (target {target}); first round {first:.2f} s"
+    )
 
 
 def cantera_loop(count, temperatures):
@@ -85,7 +89,7 @@ def arrays():
 
 
 def packages():
-    temperatures = RANDOM.uniform(400, 600, (8, 5000)).tolist()
+    temperatures = np.sort(RANDOM.uniform(400, 600, (8, 5000))).tolist()
     for count, target in ((10, 2.5), (53, 1.0)):
         package = dp.PropertyPackage(GASES[:count])
 
@@ -141,10 +145,16 @@ def table():
                 rows = ((*pairs[i % 20], f"{T:.3f}", 1.5) for i, T in enumerate(RANDOM.uniform(285, 345, size)))
                 csv.writer(file).writerows([("solute", "solvent", "T_K", "P (bar)")])
                 csv.writer(file).writerows(rows)
-            code = f"import pathlib, diffplug.tables as t; t.convert(pathlib.Path({str(source)!r}), pathlib.Path({str(target)!r}))"
+            code = (
+                "import pathlib, diffplug.tables as t; "
+                f"t.convert(pathlib.Path({str(source)!r}), pathlib.Path({str(target)!r}))"
+            )
             began = time.perf_counter()
             peak = int(_process(code + _PEAK)) / 1000
-            print(f"table of {size:,} rows: {time.perf_counter() - began:.1f} s, {peak:.0f} MB (target for 1e6: 30 s, 500 MB)")
+            print(
+                f"table of {size:,} rows: {time.perf_counter() - began:.1f} s, {peak:.0f} MB (target for 1e6: "
+                "30 s, 500 MB)"
+            )
 
 
 if __name__ == "__main__":

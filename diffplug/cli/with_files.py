@@ -125,9 +125,14 @@ def fit(
     }
     phases = {question.phase for question in questions}
     result = fitting.fit(
-        [question.solute for question in questions], questions[0].solvents, **columns, model=model, parameters=parameters,
-        kind=questions[0].kind or "fick", phase=phases.pop() if len(phases) == 1 else None,
-    )  # fmt: skip
+        [question.solute for question in questions],
+        questions[0].solvents,
+        **columns,
+        model=model,
+        parameters=parameters,
+        kind=questions[0].kind or "fick",
+        phase=phases.pop() if len(phases) == 1 else None,
+    )
     if output:
         result.save(output)
     click.echo(json.dumps(result.to_dict(), indent=2) if as_json else result)

@@ -54,7 +54,8 @@ def compare(as_json: bool, **arguments: Any) -> None:
             [result.model, f"{result.value:.3e}", f"{result.low:.2e} to {result.high:.2e}", f"{result.error:.0%}", note]
         )
     click.echo(
-        f"{chosen.solute} in {chosen.solvent}, {chosen.phase}, {chosen.T:g} K, {chosen.P:g} Pa\n\n{options.columns(rows)}"
+        f"{chosen.solute} in {chosen.solvent}, {chosen.phase}, {chosen.T:g} K, "
+        f"{chosen.P:g} Pa\n\n{options.columns(rows)}"
     )
 
 

@@ -15,7 +15,7 @@ _CHUNK = 1 << 14
 _SORTING_CHUNK = 1 << 18
 _WORTH_A_TILE = 32
 """Fewer states than this in a tile cost less to evaluate in full."""
-_CELLS = 4096
+_CELLS = 16384
 _CELL_NODES = 0.5 - 0.5 * np.cos(np.pi * (np.arange(4) + 0.5) / 4)
 _CELL_FIT = np.linalg.inv(np.vander(_CELL_NODES))
 _CELL_TOLERANCE = 1e-12
@@ -60,32 +60,45 @@ class Cubics:
         width = 2.0 ** math.ceil(math.log2(max(high - low, 1.0) / _CELLS))
         self._per_kelvin, first = 1 / width, math.floor(low / width)
         self._origin, count = first * width, math.floor(high / width) - first + 1
-        self._table = np.full((4, count), np.nan)
+        table = np.full((4, count), np.nan)
         cell = 0
         while cell < count:
-            tile = tiles.leaf(max(self._origin + cell * width, low), P, narrowest=width)
+            tile = tiles.leaf(max(self._origin + cell * width, float(low)), P, narrowest=width)
             end = max(min(int((tile.T + tile.T_width - self._origin) / width), count), cell + 1)
             if tile.coefficients is not None and not tile.cautions:
-                self._table[:, cell:end] = _recut(tile, P, self._origin + np.arange(cell, end) * width, width)
+                table[:, cell:end] = _recut(tile, P, self._origin + np.arange(cell, end) * width, width)
             cell = end
-        self.has_gaps = bool(np.isnan(self._table).any())
+        self.has_gaps = bool(np.isnan(table).any())
+        # Packed as complex numbers, two coefficients cost one look-up.
+        self._high, self._low = (np.ascontiguousarray(half.T).view(complex).ravel() for half in (table[:2], table[2:]))
 
-    def __call__(self, T: Array) -> Array:
-        result = np.empty(len(T))
-        scaled, term, cell = np.empty(_CHUNK), np.empty(_CHUNK), np.empty(_CHUNK, dtype=np.intp)
+    def __call__(self, T: Array) -> tuple[Array, Any]:
+        """The values, and the places of those that are NaN."""
+        result, gaps = np.empty(len(T)), [np.empty(0, dtype=np.intp)]
+        buffers: Any = (
+            np.empty(_CHUNK),
+            np.empty(_CHUNK),
+            np.empty(_CHUNK, dtype=np.intp),
+            np.empty(_CHUNK, dtype=complex),
+        )
         for start in range(0, len(T), _CHUNK):
             total = result[start : start + _CHUNK]
-            t, work, cells = scaled[: len(total)], term[: len(total)], cell[: len(total)]
+            t, whole, cells, pair = (buffer[: len(total)] for buffer in buffers)
             np.subtract(T[start : start + _CHUNK], self._origin, out=t)
             t *= self._per_kelvin
-            np.floor(t, out=work)
-            cells[:] = work
-            t -= work
-            self._table[0].take(cells, out=total, mode="wrap")
-            for coefficients in self._table[1:]:
-                total *= t
-                total += coefficients.take(cells, out=work, mode="wrap")
-        return result
+            cells[:] = np.floor(t, out=whole)
+            t -= whole
+            self._high.take(cells, out=pair, mode="clip")
+            np.multiply(pair.real, t, out=total)
+            total += pair.imag
+            total *= t
+            self._low.take(cells, out=pair, mode="clip")
+            total += pair.real
+            total *= t
+            total += pair.imag
+            if self.has_gaps:
+                gaps.append(start + np.flatnonzero(np.isnan(total)))
+        return result, np.concatenate(gaps)
 
 
 def _recut(tile: Tile, P: float, starts: Array, width: float) -> Array:

@@ -29,6 +29,7 @@ class Context:
 
     selection: Selection
     solute: Any
+    explains: bool = False
     is_irregular: bool = False
     """A plugin raised, so these states cannot stand for their neighbours."""
     hides_a_range: bool = False
@@ -63,6 +64,7 @@ class Candidate:
     def __init__(self, plugin: Plugin, mixture: Mixture, selection: Selection, own_error: Any) -> None:
         self.plugin, self.model, self.mixture, self.selection = plugin, plugin.declared, mixture, selection
         self.own_error = own_error
+        self.least_error = float(own_error.min() if isinstance(own_error, np.ndarray) else own_error)
         self.inputs: dict[str, Value] = {}
         self.cautions: dict[str, Any] = {}
         self.outside: dict[str, Any] = {}

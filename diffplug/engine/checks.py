@@ -1,37 +1,42 @@
 """States that are refused or doubted whatever the model."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from diffplug.numerics import ATMOSPHERE, ROOM_TEMPERATURE, Mask, ramp
-from diffplug.resolver.scopes import MAJOR_FRACTION, Fluid
+from diffplug.resolver.scopes import MAJOR_FRACTION, Fluid, Substance
 
 _FROZEN = 0.78
 """No liquid is supercooled to this fraction of its melting point, short of becoming a glass."""
 _MELTING_SLACK = 3.0
+_COLDEST_MELTING = 120.0
+"""Hardly anything that is liquid at room conditions melts below this, and most Celsius readings lie below it."""
 NEAR_CRITICAL_POINT = (
     "This state is close to the critical point, where no correlation is reliable. The interval is widened."
 )
 
 
-def _melting_point(fluid: Fluid) -> Any:
-    """The lowest among the major components, or a floor for those with none known."""
-    points = []
-    for each in fluid.components:
-        known, critical = each.find("Tm"), each.find("Tc")
-        points.append(
-            [
-                known.value
-                if known
-                else max(0.25 * critical.value, 120.0 * (critical.value > 300))
-                if critical
-                else 120.0
-            ]
+@lru_cache(maxsize=1024)
+def _melting_points(substances: tuple[Substance, ...]) -> tuple[Any, bool]:
+    """One row a component, and whether all are known. For the others there is only a floor."""
+
+    def floor(each: Substance) -> float:
+        critical = each.find("Tc")
+        return (
+            _COLDEST_MELTING if not critical else max(0.25 * critical.value, _COLDEST_MELTING * (critical.value > 300))
         )
+
+    known = [each.find("Tm") for each in substances]
+    return np.array([[Tm.value if Tm else floor(each)] for Tm, each in zip(known, substances, strict=True)]), all(known)
+
+
+def _melting_point(fluid: Fluid) -> Any:
+    """The lowest among the major components."""
     is_major = fluid.fractions >= MAJOR_FRACTION * fluid.fractions.max(axis=0)
-    return np.where(is_major, points, np.inf).min(axis=0)
+    return np.where(is_major, _melting_points(fluid.substances)[0], np.inf).min(axis=0)
 
 
 def refusals(fluid: Fluid) -> Iterator[tuple[str, Mask]]:
@@ -41,9 +46,9 @@ def refusals(fluid: Fluid) -> Iterator[tuple[str, Mask]]:
 
 
 def doubts(fluid: Fluid, named_phase: str | None) -> Iterator[tuple[str, Any]]:
-    if any("metal" in each.classes for each in fluid.components[-1:]) and fluid.phase == "liquid":
+    if "metal" in fluid.components[-1].classes and fluid.phase == "liquid":
         yield "No model here was made for liquid metals.", True
-    if fluid.phase == "liquid" and all(each.find("Tm") for each in fluid.components):
+    if fluid.phase == "liquid" and _melting_points(fluid.substances)[1]:
         # Mixing lowers the freezing point, and pressure lowers water's.
         depression = 0.3 * (1.0 - fluid.fractions.max(axis=0))
         is_cold = fluid.T < _melting_point(fluid) * (1.0 - depression) - _MELTING_SLACK
@@ -63,7 +68,7 @@ def doubts(fluid: Fluid, named_phase: str | None) -> Iterator[tuple[str, Any]]:
 
 def critical_nearness(fluid: Fluid) -> Any:
     """1 at the critical point, falling to 0 at 3 % from Tc or 60 % from the critical density."""
-    if not fluid.find("Tc") or not fluid.find("Vc"):
+    if not fluid.find("Tc") or not fluid.find("Vc") or np.abs(fluid.reduced_temperature - 1.0).min() >= 0.03:
         return 0.0
     in_temperature = 1.0 - ramp(np.abs(fluid.reduced_temperature - 1.0), 0.01, 0.03)
     if not (in_temperature * (fluid.nonideality > 0.1)).any():

@@ -112,16 +112,18 @@ class _Chooser:
         self.remoteness: list[Any] = []
         self.errors: list[Any] = []
         self.best_inside: Any = np.full(mixture.T.shape, np.inf)
+        """For each state, the least error of a model that is well inside its range."""
+        self.worst_best = np.inf
 
     def choose(self) -> Choice:
         named = self.selection.named
-        plugins = [named] if named else self.selection.by_stage[self.stage]
+        plugins = [named] if named else self.selection.by_stage_and_phase[self.stage, self.mixture.phase]
         candidates = [candidate for plugin in plugins if (candidate := self._admit(plugin))]
         # The best first: most of the others then lose before any of their inputs is fetched.
-        out_of_range = [each for each in sorted(candidates, key=lambda c: np.min(c.own_error)) if self._consider(each)]
+        out_of_range = [each for each in sorted(candidates, key=lambda c: c.least_error) if self._consider(each)]
         for candidate in out_of_range:
             self.choice.rejected[candidate.model.name] = f"outside its range: {', '.join(candidate.outside)}"
-        if np.isinf(self.best_inside).any():
+        if self.worst_best == np.inf:
             for candidate in out_of_range:
                 self._consider(candidate, even_outside=True)
         if self.running:
@@ -163,8 +165,10 @@ class _Chooser:
     def _consider(self, candidate: Candidate, even_outside: bool = False) -> bool:
         """Run a candidate if it can have a share. True if it was put aside for being out of range everywhere."""
         name = candidate.model.name
-        if (candidate.own_error >= CLEARLY_WORSE * self.best_inside).all():
-            self._reject_as_worse(candidate, candidate.own_error)
+        if candidate.least_error >= CLEARLY_WORSE * self.worst_best or (
+            np.ndim(candidate.own_error) and (candidate.own_error >= CLEARLY_WORSE * self.best_inside).all()
+        ):
+            self._reject_as_worse(candidate, candidate.least_error)
             return False
         try:
             for only_cheap in (True, False):
@@ -187,8 +191,8 @@ class _Chooser:
         return False
 
     def _reject_as_worse(self, candidate: Candidate, error: Any) -> None:
-        reason = f"its expected error, {np.min(error):.0%}, is larger"
-        if not candidate.outside:
+        reason = f"its expected error, {error:.0%}, is larger"
+        if not candidate.outside and self.mixture.context.explains:
             # T and P are at hand, and a range is the more telling reason.
             for key in ("P", "T"):
                 values, bounds = getattr(self.mixture, key), candidate.model.valid.get(key, "")
@@ -213,11 +217,16 @@ class _Chooser:
                 at_end = Candidate(candidate.plugin, mixture.at_fraction(x), self.selection, 0.0)
                 at_end.run()
                 candidate.value = candidate.value * (getattr(mixture, limit) / at_end.value) ** weight
-        if model.kind != self.kind:
+        if self.kind == "maxwell_stefan" == model.kind and not mixture.find("thermodynamic_factor"):
+            return
+        if "maxwell_stefan" in (model.kind, self.kind):
             factor = candidate.inputs["mixture.thermodynamic_factor"] = mixture.get("thermodynamic_factor")
-            candidate.value = candidate.value * factor.value ** (1 if self.kind == "fick" else -1)
-            candidate.input_error = np.hypot(candidate.input_error, factor.error)
-            candidate.cautions.update(factor.cautions)
+            if model.kind != self.kind:
+                candidate.value = candidate.value * factor.value ** (1 if self.kind == "fick" else -1)
+                candidate.cautions.update(factor.cautions)
+            # Models are weighed on Fick's coefficient whichever is asked for, so that the two differ by G alone.
+            if model.kind == "maxwell_stefan":
+                candidate.input_error = np.hypot(candidate.input_error, factor.error)
 
     def _enter(self, candidate: Candidate) -> None:
         is_sound = (candidate.value > PLAUSIBLE[0]) & (candidate.value < PLAUSIBLE[1])
@@ -233,6 +242,7 @@ class _Chooser:
         error = np.where(is_sound, np.hypot(candidate.own_error, candidate.input_error), 1.0)
         remoteness = np.where(is_sound, 0.0 if self.selection.named else candidate.remoteness, np.inf)
         self.best_inside = np.where(remoteness <= domain.INSIDE, np.minimum(self.best_inside, error), self.best_inside)
+        self.worst_best = float(self.best_inside.max())
         self.running.append(candidate)
         self.errors.append(error)
         self.remoteness.append(remoteness)
@@ -252,7 +262,7 @@ class _Chooser:
         for candidate, weight, error in ranked:
             name, has_share = candidate.model.name, weight > 0
             if not has_share.any():
-                self._reject_as_worse(candidate, error)
+                self._reject_as_worse(candidate, error.min())
                 continue
             logarithm = logarithm + weight * np.log(np.where(has_share, candidate.value, 1.0))
             reported = np.hypot(candidate.own_error * self._own_share(candidate), candidate.input_error)

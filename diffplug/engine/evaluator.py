@@ -93,7 +93,7 @@ class Evaluator:
                 pressures = np.maximum(solvent.vapor_pressure, solvent._saturation_pressure)
         except Unavailable:
             return math.inf
-        boiling = float(T[max(np.argmax(pressures > ATMOSPHERE) - 1, 0)])
+        boiling = float(T[max(int(np.argmax(pressures > ATMOSPHERE)) - 1, 0)])
         is_gas_anyway = self.problem.phase in ("gas", "supercritical") or (self.problem.phase is None and boiling < 256)
         return math.inf if is_gas_anyway else boiling
 
@@ -103,13 +103,16 @@ class Evaluator:
     def _long_array(self, states: StateArrays) -> tuple[Any, list[str]]:
         T, P = states.T, states.P
         tiles = self._tiles if P is not None else self._tiles_without_pressure
-        value = None
         if states.size >= _VERY_LONG_ARRAY and (P is None or not P.strides[0]):
-            cubics = self._cubics(tiles, *states.T_range, ATMOSPHERE if P is None else float(P[0]))
-            value = cubics(T)
-            if not cubics.has_gaps:
+            low, high = states.T_range
+            cubics = self._cubics(
+                tiles, max(math.floor(low), low / 2), math.ceil(high), ATMOSPHERE if P is None else float(P[0])
+            )
+            value, pending = cubics(T)
+            if not len(pending):
                 return states.shaped(value), []
-        pending = np.arange(states.size) if value is None else np.flatnonzero(np.isnan(value))
+        else:
+            value, pending = None, np.arange(states.size)
         outcome = Outcome(states.size, value=value)
         fill_from_tiles(tiles, T, np.broadcast_to(ATMOSPHERE, T.shape) if P is None else P, pending, outcome)
         if len(pending := pending[np.isnan(outcome.value[pending])]):

@@ -101,6 +101,7 @@ class Problem:
             x = mole_fraction_at(given.c[states.index], lambda x: self.mixture(states, x, {}))
             outcome.fail("c is more than the pure solute would hold. It is in mol/m3.", states.index, np.isnan(x))
         mixture = self.mixture(states, np.nan_to_num(x), concentration)
+        mixture.context.explains = outcome.explain
         medium, is_refused = self._medium(mixture), np.isnan(x)
         for text, where in checks.refusals(medium):
             outcome.fail(text, states.index, where)
@@ -164,10 +165,15 @@ class Problem:
         return mixture
 
     def _explain_the_rest(self, outcome: Outcome, stage: Stage) -> None:
+        phases = [PHASES[phase] for phase in np.unique(outcome.phase)]
         for plugin in self.selection.everything:
             if plugin.name not in outcome.weights and plugin.name not in outcome.rejected:
-                is_allowed = plugin in self.selection.allowed and not serves(plugin.declared, stage)
-                outcome.rejected[plugin.name] = f"it is not for {stage.value}" if is_allowed else "it was not asked for"
+                reason = (
+                    f"it is not for the {' or '.join(phases)} phase"
+                    if serves(plugin.declared, stage)
+                    else f"it is not for {stage.value}"
+                )
+                outcome.rejected[plugin.name] = reason if plugin in self.selection.allowed else "it was not asked for"
 
 
 def _per_element(value: Any, states: StateArrays) -> Any:

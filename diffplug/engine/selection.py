@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from diffplug.contract.model import Model
+from diffplug.contract.model import PHASES, Model
 from diffplug.contract.registry import REGISTRY, Plugin
 from diffplug.errors import DiffplugError, suggestion
 from diffplug.units import numbers_in
@@ -101,6 +101,14 @@ class Selection:
         if stage is Stage.MIXED_SOLVENT and model.mixed_solvent:
             return self
         return self.bundled if model.composition or model.mixed_solvent else self
+
+    @cached_property
+    def by_stage_and_phase(self) -> dict[tuple[Stage, str], list[Plugin]]:
+        return {
+            (stage, phase): [each for each in plugins if phase in each.declared.phases]
+            for stage, plugins in self.by_stage.items()
+            for phase in PHASES
+        }
 
     @cached_property
     def by_stage(self) -> dict[Stage, list[Plugin]]:

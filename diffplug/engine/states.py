@@ -52,7 +52,8 @@ class StateArrays:
         return self.x is not None or self.c is not None
 
     def subset(self, index: Any) -> "StateArrays":
-        return StateArrays(self.T[index], *(None if each is None else each[index] for each in (self.P, self.x, self.c)))
+        P, x, c = (None if each is None else each[index] for each in (self.P, self.x, self.c))
+        return StateArrays(self.T[index], P, x, c)
 
     def with_(self, name: str, values: Any) -> "StateArrays":
         return replace(self, **{name: values})

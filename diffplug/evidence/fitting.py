@@ -88,9 +88,14 @@ def fit(
     first = np.array(list(start.values()))
     in_log, size = (bounds[:, 0] >= 0) & (first > 0), np.where(first == 0, 1.0, np.abs(first))
     blank = Tuned(
-        model=declared.name, parameters={}, scale=1.0, expected_error=declared.error, ranges={},
-        solutes=tuple(str(system.solute.identity) for system, _ in data.groups), solvent=data.groups[0][0].solvent_name,
-    )  # fmt: skip
+        model=declared.name,
+        parameters={},
+        scale=1.0,
+        expected_error=declared.error,
+        ranges={},
+        solutes=tuple(str(system.solute.identity) for system, _ in data.groups),
+        solvent=data.groups[0][0].solvent_name,
+    )
 
     def values_at(point: Array) -> dict[str, float]:
         return dict(
@@ -108,9 +113,14 @@ def fit(
     if np.isnan((outcome := outcome_at(origin)).value).all():
         messages(outcome, states)
     solution = least_squares(
-        lambda point: np.nan_to_num(np.log(outcome_at(point).value) - target, nan=_NO_VALUE), origin, "3-point", tuple(limits),
-        xtol=1e-12, ftol=1e-12, gtol=1e-12,
-    )  # fmt: skip
+        lambda point: np.nan_to_num(np.log(outcome_at(point).value) - target, nan=_NO_VALUE),
+        origin,
+        "3-point",
+        tuple(limits),
+        xtol=1e-12,
+        ftol=1e-12,
+        gtol=1e-12,
+    )
     outcome = outcome_at(solution.x)
     warnings, misses, values = messages(outcome, states), np.abs(np.expm1(solution.fun)), values_at(solution.x)
     spreads = _standard_errors(solution.jac, solution.fun, list(start)) * np.where(in_log, list(values.values()), size)

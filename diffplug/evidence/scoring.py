@@ -20,7 +20,7 @@ def predictions(cases: Sequence[Case], models: Sequence[str] | None = None) -> A
     """
     import pandas as pd
 
-    parts = [
+    parts: list[dict[str, Any]] = [
         {"place": [place], "model": AUTOMATIC, "problem": case.problem}
         for place, case in enumerate(cases)
         if case.problem
@@ -69,7 +69,7 @@ def predictions(cases: Sequence[Case], models: Sequence[str] | None = None) -> A
         "problem",
     ]
     table = pd.DataFrame(
-        {name: [item for part in parts for item in _listed(part.get(name), len(part["place"]))] for name in columns}  # type: ignore[arg-type]
+        {name: [item for part in parts for item in _listed(part.get(name), len(part["place"]))] for name in columns}
     ).astype(dict.fromkeys(columns[4:9], float) | {"in_range": bool})
     table["miss"] = (table.predicted / table.measured - 1).abs()
     table["covered"] = np.abs(np.log(table.predicted / table.measured)) <= table.spread
@@ -81,7 +81,7 @@ def _listed(item: Any, count: int) -> list[Any]:
 
 
 def scores(table: Any, by: Sequence[str] = ("class", "model")) -> Any:
-    """Systems, rows, mean and median error over systems, and the share inside the interval, within each model's range."""
+    """Systems, rows, mean and median error over systems, and the share in the interval, within a model's range."""
     answered = table[table.in_range & table.predicted.notna()]
     systems = answered.groupby([*by, "system"]).agg(
         rows=("miss", "size"), miss=("miss", "mean"), covered=("covered", "sum")

@@ -110,15 +110,12 @@ class Cases:
             try:
                 if len(cells) > width:
                     raise DiffplugError(
-                        f"This row has {len(cells)} cells and the header {width}. Put quotes round a cell that holds the separator."
+                        f"This row has {len(cells)} cells and the header {width}. "
+                        "Put quotes round a cell that holds the separator."
                     )
                 question = self._question(*[cells[place] for place in places])
-                yield Case(
-                    line,
-                    cells,
-                    question,
-                    *[self._number(cells, *column) if column else None for column in self._numbers],
-                )  # type: ignore[arg-type]
+                numbers: list[Any] = [self._number(cells, *column) if column else None for column in self._numbers]
+                yield Case(line, cells, question, *numbers)
             except DiffplugError as error:
                 yield Case(line, cells, problem=str(error))
 
@@ -189,7 +186,8 @@ def _is_empty(cell: Any) -> bool:
 def _compound(cell: Any, role: str) -> str | None:
     if isinstance(cell, datetime.date) or (isinstance(cell, str) and _DATE.fullmatch(cell.strip())):
         raise DiffplugError(
-            f"{role} is the date {cell}: a spreadsheet has turned a CAS number into one. Format the column as text and type it again."
+            f"{role} is the date {cell}: a spreadsheet has turned a CAS number into one. "
+            "Format the column as text and type it again."
         )
     return None if cell is None else re.sub(r'^="(.*)"$', r"\1", str(cell).strip().lstrip("'"))
 

@@ -78,7 +78,8 @@ def read_header(cells: Sequence[Any], required: Sequence[str], optional: Sequenc
         if key not in columns and key in (*required, *optional):
             example = EXAMPLE_HEADERS.get(key, "x, a mole fraction")
             raise DiffplugError(
-                f"The unit of the column {title!r} is not one that diffplug knows. Write it as in {example}, or rename the column."
+                f"The unit of the column {title!r} is not one that diffplug knows. "
+                f"Write it as in {example}, or rename the column."
             )
     if missing := [key for key in required if key not in columns and f"{key}_id" not in columns]:
         raise DiffplugError(

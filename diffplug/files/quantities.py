@@ -22,8 +22,9 @@ EXAMPLE_HEADERS = {
 _SPELLINGS = {
     "T": {"k": "K", "kelvin": "K", "c": "degC", "celsius": "degC", "centigrade": "degC", "oc": "degC", "f": "degF",
           "fahrenheit": "degF", "r": "degR", "rankine": "degR"},
-    "P": {"pa": "Pa", "hpa": "hPa", "kpa": "kPa", "mpa": "MPa", "gpa": "GPa", "bar": "bar", "bara": "bar", "mbar": "mbar",
-          "kbar": "kbar", "atm": "atm", "psi": "psi", "psia": "psi", "torr": "torr", "mmhg": "mmHg"},
+    "P": {"pa": "Pa", "hpa": "hPa", "kpa": "kPa", "mpa": "MPa", "gpa": "GPa", "bar": "bar", "bara": "bar",
+          "mbar": "mbar", "kbar": "kbar", "atm": "atm", "psi": "psi", "psia": "psi",
+          "torr": "torr", "mmhg": "mmHg"},
     "c": {"molm3": "mol/m**3", "moll": "mol/L", "moldm3": "mol/L", "kmolm3": "mol/L", "m": "mol/L", "mm": "mmol/L",
           "mmoll": "mmol/L", "molar": "mol/L"},
     "D": {"m2s": "m**2/s", "cm2s": "cm**2/s", "mm2s": "mm**2/s", "um2s": "um**2/s", "ft2h": "ft**2/hour"},
@@ -79,7 +80,7 @@ def decimal_mark_in(text: str) -> str | None:
 
 @dataclass(frozen=True)
 class NumberReader:
-    """Reads the cells of one column into SI. `unit` is the header's conversion, and `marks` the file's decimal marks."""
+    """Reads one column's cells into SI. `unit` is the header's conversion, and `marks` the file's decimal marks."""
 
     quantity: str
     unit: tuple[float, float] | None
@@ -94,7 +95,8 @@ class NumberReader:
             number, unit = self._with_unit(cell)
         if unit is None:
             raise DiffplugError(
-                f"{self.quantity} = {cell} has no unit. Put it in the cell, or in the header as in {EXAMPLE_HEADERS[self.quantity]}."
+                f"{self.quantity} = {cell} has no unit. "
+                f"Put it in the cell, or in the header as in {EXAMPLE_HEADERS[self.quantity]}."
             )
         return number * unit[0] + unit[1]
 

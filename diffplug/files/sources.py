@@ -109,7 +109,8 @@ def _workbook(path: Path, required: Sequence[str], largest: int) -> Iterator[Sou
         title, source = found[0]
         if len(found) > 1:
             source.notes.append(
-                f"Only the sheet {title!r} of {path.name} was read, not {', '.join(repr(name) for name, _ in found[1:])}."
+                f"Only the sheet {title!r} of {path.name} was read, "
+                f"not {', '.join(repr(name) for name, _ in found[1:])}."
             )
         yield source
 

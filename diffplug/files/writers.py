@@ -15,7 +15,7 @@ from typing import Any
 from diffplug.errors import DiffplugError
 
 MOST_SHEET_ROWS = 1_048_575
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_FORMULA_STARTS = frozenset("=+-@\t\r")
 _SIGNED_NUMBER = re.compile(r"[+-]?[\d.,]+(?:[eE][+-]?\d+)?")
 
 
@@ -62,9 +62,7 @@ def write_rows(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]])
 def _as_text(cells: Sequence[Any]) -> list[Any]:
     """A leading apostrophe stops a spreadsheet from running the cell as a formula."""
     return [
-        f"'{cell}"
-        if type(cell) is str and cell.startswith(_FORMULA_STARTS) and not _SIGNED_NUMBER.fullmatch(cell)
-        else cell
+        f"'{cell}" if type(cell) is str and cell[:1] in _FORMULA_STARTS and not _SIGNED_NUMBER.fullmatch(cell) else cell
         for cell in cells
     ]
 

@@ -21,7 +21,7 @@ def _terms(T: Any, P: Any, log: Callable[[Any], Any]) -> dict[str, Any]:
 
 @dataclass(frozen=True, kw_only=True)
 class ClosedForm:
-    """ln(D) = A + B/T + C ln(T) + D T + E ln(P) + F P + G P/T over the ranges `T` and `P`, good to `worst_error` there."""
+    """ln(D) = A + B/T + C ln(T) + D T + E ln(P) + F P + G P/T, good to `worst_error` over the ranges `T` and `P`."""
 
     coefficients: dict[str, float]
     T: tuple[float, float]
@@ -37,11 +37,13 @@ class ClosedForm:
         return exp(sum(value * terms[name] for name, value in self.coefficients.items() if value))
 
     def polynomial(self, degree: int = 4, P: float | None = None) -> tuple[list[float], float]:
-        """For CFD codes: the coefficients of 1, T, T^2 and on at one pressure, and their worst error against the pair."""
+        """For CFD codes: the coefficients of 1, T, T^2 and on at one pressure, and their worst error."""
         T = np.linspace(*self.T, 200)
         values = self(T, P)
         fitted = np.polynomial.Polynomial.fit(T, values, degree, w=1 / values).convert()
-        return fitted.coef.tolist(), float(np.abs(fitted(T) / values - 1).max() + self.worst_error)
+        return [float(np.real(term)) for term in fitted.coef], float(
+            np.abs(fitted(T) / values - 1).max() + self.worst_error
+        )
 
     def table(self, points: int = 11, P: float | None = None) -> list[tuple[float, float]]:
         """(T, D) at even steps and one pressure, for a simulator's tabular input."""

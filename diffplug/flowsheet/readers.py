@@ -1,4 +1,4 @@
-"""Reads one phase out of another library's stream. The libraries are recognised by their objects, and never imported."""
+"""Reads one phase out of another library's stream. The libraries are known by their objects, and never imported."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -86,10 +86,10 @@ def _thermo_phase(phase: Any, constants: Any) -> Reading:
         return phase.dlnphis_dns() if hasattr(phase, "eos_mix") else np.zeros((len(zs), len(zs)))
 
     model = type(excess or getattr(phase, "eos_mix", phase)).__name__
-    compounds = list(zip(constants.CASs, constants.names or constants.CASs, strict=True))
+    compounds: list[Any] = list(zip(constants.CASs, constants.names or constants.CASs, strict=True))
     return Reading(
         "thermo", compounds, phase.T, phase.P, zs, _name_of(phase), phase.V, phase.mu, phase.alpha, slopes, model
-    )  # type: ignore[arg-type]
+    )
 
 
 def _thermo_mixture(stream: Any, wanted: str | None) -> Reading:
@@ -193,7 +193,7 @@ def _cantera(solution: Any, wanted: str | None) -> Reading:
 def _species(
     name: str, atoms: Any, mass: float, lennard_jones: tuple[float, float] | None
 ) -> tuple[str | Compound, ...]:
-    """A mechanism's names are its own, so the atoms must agree. A radical is known only by the mechanism's constants."""
+    """A mechanism's names are its own, so the atoms must agree. A radical has only the mechanism's constants."""
     counts: Mapping[str, int] = {symbol.capitalize(): round(number) for symbol, number in atoms}
     known = familiar_with_atoms(name, counts)
     constants: dict[str, Any] = dict(zip(("lj_diameter", "lj_energy"), lennard_jones or (), strict=False))

@@ -68,7 +68,8 @@ def _components_for(compounds: tuple[Any, ...]) -> Components:
     for names in compounds:
         if (name := _identified(names, chosen)) is None:
             raise DiffplugError(
-                f"The stream's component {names[-1]!r} is not known. Pass a package= that describes it as a Compound, or leaves it out."
+                f"The stream's component {names[-1]!r} is not known. "
+                "Pass a package= that describes it as a Compound, or leaves it out."
             )
         chosen[substance_of(name).identity] = name
     return Components(chosen.values(), None, None, None)
@@ -109,7 +110,10 @@ def _from_the_stream(reading: Reading, ours: Blend, places: list[int]) -> dict[s
         values["thermal_diffusivity"] = Value(heat[None], source)
     if (volume := _asked(reading.molar_volume)) is not None:
         is_off = dense_share(ours)[0] > 0.5 and abs(volume / ours.molar_volume[0] - 1) > _OFF_IN_DENSITY
-        caution = "The stream's density is far from the reference equation's. D rests on the latter; Sc and Le use the stream's."
+        caution = (
+            "The stream's density is far from the reference equation's. D rests on the latter; "
+            "Sc and Le use the stream's."
+        )
         values["molar_volume"] = Value(volume[None], source, 0.0, {caution: is_off})
     if (viscosity := _asked(reading.viscosity)) is not None:
         own = ours.find("viscosity")

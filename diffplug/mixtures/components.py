@@ -1,19 +1,40 @@
 """A fixed list of components, with the models for each pair of them."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from diffplug.contract.model import Rule
 from diffplug.contract.registry import REGISTRY
 from diffplug.engine.evaluator import Evaluator
+from diffplug.engine.outcome import Outcome
+from diffplug.engine.phase import LIQUID
 from diffplug.engine.problem import Problem
 from diffplug.engine.selection import Selection, Stage
+from diffplug.engine.states import StateArrays
 from diffplug.engine.system import System
 from diffplug.errors import DiffplugError, suggestion
 from diffplug.mixtures.pair_matrix import PairMatrix
 from diffplug.resolver.compound import Compound, substance_of
+from diffplug.resolver.scopes import Pure, States
 
 MOST_COMPONENTS = 200
+
+
+class _LiquidViscosity(Problem):
+    """A component's viscosity as a liquid, put as a problem so that tiles serve it too."""
+
+    def evaluate(self, states: StateArrays, explain: bool = False) -> Outcome:
+        assert states.P is not None
+        with np.errstate(all="ignore"):
+            found = Pure(self.system.solute, States(states.T, states.P, "liquid")).as_liquid.get("viscosity")
+        outcome = Outcome(states.size, value=np.array(found.value))
+        outcome.phase[:] = LIQUID
+        for text, where in found.cautions.items():
+            outcome.warn(text, ..., where)
+        return outcome
 
 
 class Components:
@@ -29,7 +50,8 @@ class Components:
         for place, each in enumerate(self.substances):
             if self._places[each.identity] != place:
                 raise DiffplugError(
-                    f"{each.identity} is listed twice, as {listed[place]!r} and {listed[self._places[each.identity]]!r}."
+                    f"{each.identity} is listed twice, as {listed[place]!r} and "
+                    f"{listed[self._places[each.identity]]!r}."
                 )
             if each.classes & {"ion", "salt"}:
                 raise DiffplugError(
@@ -65,9 +87,13 @@ class Components:
         return self.own_selections.get((i, j), self.selection)
 
     def problem(self, i: int, j: int, phase: str | None, nested: Stage | None = None, kind: str = "fick") -> Problem:
-        """Component i in component j. A nested problem is one that a mixture asks, about a pure fluid that may not exist."""
+        """Component i in component j. A nested problem is one that a mixture asks of a fluid that may not exist."""
         selection = self.selection_for(i, j)
         return Problem(System(self.substances[i], (self.substances[j],)), selection, kind, phase, nested)
+
+    @cached_property
+    def liquid_viscosities(self) -> list[Evaluator]:
+        return [Evaluator(_LiquidViscosity(System(each, (each,)), self.selection)) for each in self.substances]
 
     def matrix(self, phase: str | None, nested: Stage | None = None) -> PairMatrix:
         if (phase, nested) not in self._matrices:

@@ -52,7 +52,7 @@ class Electrolyte:
         return numbers
 
     def potential_gradient(self, gradients: Sequence[float]) -> Any:
-        """The diffusion potential's gradient in V/m, at which these concentration gradients (mol/m4) carry no current."""
+        """The diffusion potential's gradient in V/m: with it, these gradients (mol/m4) carry no current."""
         driven = self._per_ion(gradients, "mol/m4", "The gradients") @ (self.charges * self.diffusivities)
         return -self._thermal_voltage * driven / (self.charges @ self._mobile_charge)
 

@@ -13,11 +13,14 @@ from diffplug.engine.choice import Choice, choose
 from diffplug.engine.domain import distances
 from diffplug.engine.limits import VACUUM
 from diffplug.engine.selection import Stage
+from diffplug.engine.states import StateArrays
 from diffplug.errors import DiffplugError
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.pair_matrix import Cautions
 from diffplug.numerics import Array, ramp
 from diffplug.resolver.mixing.fluid import dense_share
+from diffplug.resolver.mixing.liquid_viscosity import mixed
+from diffplug.resolver.mixing.pseudo_critical import column
 from diffplug.resolver.mixing.thermodynamic_factor import factor_matrix
 from diffplug.resolver.scopes import HYPOTHETICAL_FROM, MAJOR_FRACTION, Fluid, Mixture
 
@@ -33,9 +36,7 @@ class Builder:
         self.cautions: dict[str, Any] = {}
 
     def _noted(self, result: tuple[Array, Cautions]) -> Array:
-        self.cautions |= {
-            text: True for column, text in result[1] if self.x[column] >= min(MAJOR_FRACTION, self.x.max())
-        }
+        self.cautions |= {text: True for place, text in result[1] if self.x[place] >= min(MAJOR_FRACTION, self.x.max())}
         return result[0]
 
     def used(self, value: Value) -> Any:
@@ -108,10 +109,10 @@ class Builder:
                 x=x.copy(),
                 dilute=self.in_liquids[part],
                 factor=factor.copy(),
-                MW=np.array([each.MW for each in fluid.components]),
-                classes=[each.classes for each in fluid.components],
-                viscosities=fluid.component_viscosities[:, 0],
-                viscosity=float(self.used(fluid.get("viscosity"))[0]),
+                MW=column(fluid, "MW")[:, 0].copy(),
+                classes=[each.classes for each in fluid.substances],
+                viscosities=self._viscosities[members],
+                viscosity=self._viscosity(fluid, members),
             )
             matrix *= (self._run_rule(mixture) if len(x) > 1 else mixture.dilute) ** share
         if share < 1:
@@ -120,6 +121,18 @@ class Builder:
             half = others * np.log(self.at_low_pressure[part] * self.density_factors[members, None])
             matrix *= np.exp(half + half.T) ** (1 - share)
         return matrix
+
+    @cached_property
+    def _viscosities(self) -> Array:
+        T, P = float(self.fluid.T[0]), float(self.fluid.P[0])
+        found = [each.scalar(T, P) or each.values(StateArrays.of(T, P)) for each in self.components.liquid_viscosities]
+        cautions = tuple((place, text) for place, (_, texts) in enumerate(found) for text in texts)
+        return self._noted((np.array([value for value, _ in found]), cautions))
+
+    def _viscosity(self, fluid: Fluid, members: list[int]) -> float:
+        if fluid is self.fluid and self.liquid_share == 1 and "viscosity" not in fluid.given:
+            return float(mixed(fluid, self._viscosities[members, None])[0][0])  # The same value, by the quick route.
+        return float(self.used(fluid.get("viscosity"))[0])
 
     def _run_rule(self, mixture: SimpleNamespace) -> Array:
         rule = self.components.rule

@@ -12,6 +12,7 @@ from diffplug.engine.reporting import emit
 from diffplug.engine.states import StateArrays
 from diffplug.errors import DiffplugError
 from diffplug.mixtures.components import Components
+from diffplug.mixtures.pair_matrix import evaluated
 from diffplug.mixtures.state import MixtureState
 from diffplug.numerics import ATMOSPHERE, Array
 from diffplug.resolver.compound import Compound
@@ -39,7 +40,7 @@ class PropertyPackage:
     ) -> None:
         listed = components if isinstance(components, str) or not isinstance(components, Iterable) else list(components)
         self._components, self._strict = Components(listed, model, rule, pairs), strict
-        self._shape = (len(self._components),) * 2
+        self._shape = len(self._components), len(self._components)
         self._isobars: dict[str | None, Any] = {}
         self._rebuild = partial(
             PropertyPackage, listed, model=model, strict=strict, rule=rule, pairs=pairs and dict(pairs)
@@ -55,12 +56,11 @@ class PropertyPackage:
         if type(T) in _NUMBERS:
             try:
                 edges, rows = self._isobars[phase][P]
-                middle, exponents, coefficients, cautions = rows[bisect(edges, T)]
+                row = rows[bisect(edges, T)]
+                if not row[2]:
+                    return evaluated(row, float(T), self._shape)
             except (KeyError, TypeError):
                 pass
-            else:
-                if not cautions:
-                    return ((T - middle) ** exponents).dot(coefficients).reshape(self._shape)  # type: ignore[no-any-return]
         states = StateArrays.of(T, P)
         if checked_phase(phase) is None:
             self._check_one_phase(states)
@@ -75,11 +75,12 @@ class PropertyPackage:
         """Gas and supercritical agree, as no boundary lies between them."""
         scope = States(states.T, np.full(states.size, ATMOSPHERE) if states.P is None else states.P, "gas")
         is_liquid = np.array([stable_phase(Pure(each, scope))[0] == LIQUID for each in self._components.substances])
-        if (disagree := is_liquid.any(axis=0) & ~is_liquid.all(axis=0)).any():
+        if (disagree := np.asarray(is_liquid.any(axis=0) & ~is_liquid.all(axis=0))).any():
             column = is_liquid[:, np.argmax(disagree)]
             liquid, gas = self.components[np.argmax(column)], self.components[np.argmin(column)]
             raise DiffplugError(
-                f"Here {liquid} is a liquid and {gas} is not. Give phase='liquid' or phase='gas'.{states.elements(disagree)}"
+                f"Here {liquid} is a liquid and {gas} is not. "
+                f"Give phase='liquid' or phase='gas'.{states.elements(disagree)}"
             )
 
     def at(

@@ -1,5 +1,6 @@
 """Every component dilute in every other, as one polynomial in T for the whole matrix."""
 
+import struct
 from bisect import bisect
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from diffplug.engine.evaluator import NO_SPANS, Evaluator, Isobar, with_span
 from diffplug.engine.states import StateArrays
-from diffplug.engine.tiles import T_TERMS
+from diffplug.engine.tiles import T_TERMS, TOLERANCE, Tile
 from diffplug.errors import DiffplugError
 from diffplug.numerics import ATMOSPHERE, Array
 
@@ -17,10 +18,26 @@ Cautions = tuple[tuple[int, str], ...]
 
 _MOST_BYTES = 2**26
 _EXPONENTS = np.arange(T_TERMS, dtype=float)
-_BINOMIALS = np.array(
-    [[float(np.prod([(n - i) / (i + 1) for i in range(k)])) for k in range(T_TERMS)] for n in range(T_TERMS)]
-)
-_NEGLIGIBLE = 1e-13
+_TERMS = 8
+_pack = struct.Struct(f"{_TERMS}d").pack
+
+
+def evaluated(row: Any, T: float, shape: tuple[int, int]) -> Array:
+    """struct is the quickest way to a small array."""
+    t = T - row[0]
+    t2 = t * t
+    t4 = t2 * t2
+    powers = np.frombuffer(_pack(1.0, t, t2, t2 * t, t4, t4 * t, t4 * t2, t4 * t2 * t))
+    return powers.dot(row[1]).reshape(shape)  # type: ignore[no-any-return]
+
+
+def _shifted(powers: Array, shifts: Array) -> Array:
+    """The same polynomials, one a column, about origins that lie `shifts` further on."""
+    moved = powers.copy()
+    for lowest in range(T_TERMS - 1):
+        for n in range(T_TERMS - 2, lowest - 1, -1):
+            moved[n] += shifts * moved[n + 1]
+    return moved
 
 
 class PairMatrix:
@@ -28,7 +45,7 @@ class PairMatrix:
         self._count = count
         self._evaluators = [evaluator_for(i, j) for i in range(count) for j in range(count)]
         self.isobars: dict[float | None, Isobar] = {}
-        """As an Evaluator's. A row holds the middle T, the exponents, the coefficients of all pairs, and the cautions."""
+        """As an Evaluator's. A row holds the middle T, the coefficients of all pairs, and the cautions."""
         self._bytes = 0
 
     def at(self, T: float, P: float | None) -> tuple[Array, Cautions]:
@@ -36,8 +53,7 @@ class PairMatrix:
         row = rows[bisect(edges, T)] or self._row(T, P)
         if row is None:
             return self.by_column([T] * self._count, [P] * self._count)
-        middle, exponents, coefficients, cautions = row
-        return ((T - middle) ** exponents).dot(coefficients).reshape(self._count, -1), cautions
+        return evaluated(row, T, (self._count, self._count)), row[2]
 
     def by_column(self, temperatures: Sequence[float], pressures: Sequence[float | None]) -> tuple[Array, Cautions]:
         """With each solvent at a state of its own."""
@@ -54,18 +70,20 @@ class PairMatrix:
         if len(tiles) < len(self._evaluators):
             return None
         # Tiles nest, so the narrowest lies inside all the others. Move every polynomial to its middle.
-        span = min(tiles, key=lambda tile: tile.T_width)
-        powers = np.array([tile.along_isobar(P or ATMOSPHERE) for tile in tiles])
-        shifts = span.middle - np.array([tile.middle for tile in tiles])
-        moved = np.zeros((T_TERMS, len(tiles)))
-        for n in range(T_TERMS):
-            moved[: n + 1] += _BINOMIALS[n, : n + 1, None] * powers[:, n] * shifts ** _EXPONENTS[n::-1, None]
-        sizes = np.abs(moved / moved[0]).max(axis=1) * (span.T_width / 2) ** _EXPONENTS
-        terms = int(np.flatnonzero(sizes > _NEGLIGIBLE)[-1]) + 1
+        narrowest = min(tiles, key=lambda tile: tile.T_width)
+        span = Tile(narrowest.T, narrowest.T_width, 0.0, 0.0)
+        powers = np.array([tile.along_isobar(P or ATMOSPHERE) for tile in tiles]).T
+        moved = _shifted(powers, span.middle - np.array([tile.middle for tile in tiles]))
+        # A narrower span needs fewer terms, and it is their number that sets the speed.
+        while (
+            np.abs(moved[_TERMS:] / moved[0]).max(axis=1) * (span.T_width / 2) ** _EXPONENTS[_TERMS:]
+        ).sum() > TOLERANCE:
+            half = Tile(span.T if T < span.middle else span.middle, span.T_width / 2, 0.0, 0.0)
+            span, moved = half, _shifted(moved, np.array([half.middle - span.middle]))
         cautions = dict.fromkeys(
             (place % self._count, text) for place, tile in enumerate(tiles) for text in tile.cautions
         )
-        row = span.middle, _EXPONENTS[:terms], moved[:terms].copy(), tuple(cautions)
+        row = span.middle, moved[:_TERMS].copy(), tuple(cautions)
         self._bytes += moved.nbytes + 1000
         if self._bytes > _MOST_BYTES:
             self.isobars.clear()

@@ -1,6 +1,6 @@
 """A mixture at one temperature, pressure and composition."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cached_property, partial, wraps
 from typing import Any
 
@@ -50,7 +50,7 @@ class MixtureState:
         components: Components,
         T: Any,
         P: Any,
-        zs: Sequence[float],
+        zs: Any,
         phase: str | None,
         properties: Mapping[str, Any] | None,
         strict: bool | None,
@@ -75,19 +75,15 @@ class MixtureState:
 
     def _settle(self, state: StateArrays, named: str | None, given: dict[str, Any]) -> tuple[Fluid, dict[str, Any]]:
         """The fluid in its phase, and the doubts about that."""
-
-        def fluid_at(P: Array, phase: str) -> Fluid:
-            pure = [Pure(each, States(state.T, P, phase)) for each in self._components.substances]
-            return pure[0] if len(pure) == 1 and not given else Blend(pure, self.zs[:, None], given)
-
         P = np.array([ATMOSPHERE]) if state.P is None else state.P
-        medium = fluid_at(P, "gas")
+        pure = [Pure(each, States(state.T, P, "gas")) for each in self._components.substances]
+        medium = pure[0] if len(pure) == 1 and not given else Blend(pure, self.zs[:, None], given)
         phases, has_two = phase_to_evaluate(medium, named)
         cautions: dict[str, Any] = {TWO_PHASES: has_two}
         if state.P is None:
             P = checks.default_pressure(medium, named)
             cautions |= checks.boiled(medium, named, phases != LIQUID)
-        fluid = fluid_at(P, PHASES[phases[0]])
+        fluid = medium.at(P=P, phase=PHASES[phases[0]])
         for text, where in checks.refusals(fluid):
             if where.any():
                 raise DiffplugError(failure_text(text, state.T[0]))

@@ -23,8 +23,8 @@ _SAME_WITHIN = {"MW": 0.02, "radius": 1.0}
 class Compound:
     """A compound given by its structure, its properties or both: `Compound("my ester", smiles="CCOC(C)=O", Tb=350)`.
 
-    With no `smiles`, a `name` that diffplug knows is that compound, unless `MW` or `radius` says otherwise. A protein needs only
-    `MW`, a particle `radius`, and a petroleum cut `MW`, `Tb` and its `density` at 15.6 C.
+    With no `smiles`, a `name` that diffplug knows is that compound, unless `MW` or `radius` says otherwise. A protein
+    needs only `MW`, a particle `radius`, and a petroleum cut `MW`, `Tb` and its `density` at 15.6 C.
     """
 
     def __init__(self, name: str, smiles: str | None = None, **properties: Any) -> None:

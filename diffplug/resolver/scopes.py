@@ -126,6 +126,10 @@ class Fluid(Scope):
         self.states = states
         self.T, self.P, self.phase = states.T, states.P, states.phase
 
+    @cached_property
+    def substances(self) -> tuple[Substance, ...]:
+        return tuple(each.substance for each in self.components)
+
     def at(self, **changes: Any) -> "Fluid":
         """The same fluid with another T, P or phase."""
         raise NotImplementedError
@@ -147,19 +151,22 @@ class Pure(Fluid):
         return np.ones((1, len(self.T)))
 
     def at(self, **changes: Any) -> "Pure":
-        return Pure(self.substance, replace(self.states, **changes))
+        return Pure(self.substance, States(**vars(self.states) | changes))
 
     @cached_property
     def as_liquid(self) -> "Pure":
         """The liquid that stands for this compound in a liquid mixture. A dissolved gas is held below its Tc."""
         critical = self.find("Tc")
-        if critical is None or self.T.max() <= HYPOTHETICAL_FROM * critical.value:
+        if (
+            critical is None
+            or (self.T.item() if self.T.size == 1 else self.T.max()) <= HYPOTHETICAL_FROM * critical.value
+        ):
             return self if self.phase == "liquid" else self.at(phase="liquid")
         held = soft_cap(self.T, HYPOTHETICAL_FROM * critical.value, HYPOTHETICAL_CAP * critical.value)
         return self.at(T=held, phase="liquid")
 
-    def _resolve(self, name: str, wanted: Property) -> Value:
-        return super()._resolve(name, wanted) if wanted.varies else self.substance.get(name)
+    def get(self, name: str) -> Value:
+        return super().get(name) if self._property(name).varies else self.substance.get(name)
 
 
 class Blend(Fluid):
@@ -173,7 +180,9 @@ class Blend(Fluid):
         self.name = " + ".join(component.name for component in components)
 
     def at(self, **changes: Any) -> "Blend":
-        return Blend([component.at(**changes) for component in self.components], self.fractions, self.given)
+        moved = Blend([component.at(**changes) for component in self.components], self.fractions, self.given)
+        moved._known = {key: value for key, value in self._known.items() if not key.varies and "." not in key.name}
+        return moved
 
     def average(self, values: Sequence[Value], source: str = "mole average") -> Value:
         """The mole average of one value a component, with the mean error and the cautions of the major ones."""

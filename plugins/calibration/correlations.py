@@ -88,7 +88,7 @@ def _rows_for(model: dp.Model, form: Any, mixture: Mixture, measured: Any, trust
         used = np.ones(len(measured), dtype=bool)
         # The few rows in very viscous liquids cannot vouch for a model, but they do keep its extrapolation sane.
         for key in model.valid.keys() - {"solvent.viscosity"}:
-            low, high = model.valid[key]  # type: ignore[misc]
+            low, high = map(float, model.valid[key])
             used &= (domain.fetch(mixture, key).value >= low) & (domain.fetch(mixture, key).value <= high)
     except dp.Unavailable:
         return None

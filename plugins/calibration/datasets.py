@@ -48,11 +48,11 @@ def from_published_fits() -> list[Case]:
     cases = []
     gases = {"H2O": "water", "C3H8": "propane"}
     for row in rows_of("gas/marrero_mason.csv"):
-        pair = [gases.get(row[side], row[side]) for side in ("first", "second")]
+        first, second = [gases.get(row[side], row[side]) for side in ("first", "second")]
         low, high = max(float(row["T_low"]), 250.0), min(float(row["T_high"]), 1000.0)
         for T in np.linspace(low + 1, high - 1, 3).tolist():
-            D = dp.diffusivity(*pair, T, 1e4, phase="gas", model="marrero_mason")
-            cases.append(Case(0, [], Question(*pair, phase="gas"), T, 1e4, D=D))  # type: ignore[arg-type]
+            D = dp.diffusivity(first, second, T, 1e4, phase="gas", model="marrero_mason")
+            cases.append(Case(0, [], Question(first, second, phase="gas"), T, 1e4, D=D))
     for row in rows_of("dense/liu_1997_binary.csv"):
         if (
             row["k12_energy"]

@@ -1,4 +1,4 @@
-"""Fits our correlations, then derives every model's expected errors and the intervals from systems left out of the fit."""
+"""Fits our correlations, then derives the expected errors and the intervals from systems left out of the fit."""
 
 import warnings
 from typing import Any
@@ -38,7 +38,7 @@ def cross_validated(files: dict[str, list[Case]], fits: list[Any], models: list[
 
 
 def _in_right_phase(table: pd.DataFrame) -> pd.DataFrame:
-    """A liquid measured at a nominal 1 atm above its boiling point is taken for a gas, and says nothing of a gas model."""
+    """A liquid measured at a nominal 1 atm above its boiling point is taken for a gas. That tests no gas model."""
     return table[table.predicted.notna() & (table.miss < 100)]
 
 

@@ -53,7 +53,8 @@ def main() -> None:
     rows = pd.read_csv(measured_folder(__doc__) / "viscosity_binary.csv")
     pairs = [prepared(group) for _, group in rows.groupby(["id", "other_id"])]
     fitted: dict[str, Any] = {"credit": CREDIT, "errors": {}}
-    left_out, own_constants, own_errors = {}, {}, []
+    left_out: dict[str, float] = {}
+    own_constants, own_errors = {}, []
     for family, ridge in RIDGE.items():
         members = [pair for pair in pairs if pair["family"] == family]
         design = np.vstack([pair["terms"] @ pair["slots"] for pair in members])

@@ -101,7 +101,10 @@ for _acid, _smiles in (("dha", "CC" + "/C=C\\C" * 6 + "C"), ("epa", "CC" + "/C=C
     }
 
 _POLYMER = "is a polymer with no one molar mass. Give Compound(name, MW=...)"
-_MIXTURE = "is a mixture. Give its components as {name: mole fraction}, or a cut as Compound(name, MW=..., Tb=..., density=...)"
+_MIXTURE = (
+    "is a mixture. Give its components as {name: "
+    "mole fraction}, or a cut as Compound(name, MW=..., Tb=..., density=...)"
+)
 REFUSED = {
     "tea": "can mean triethanolamine or triethylamine. Name the one you mean",
     "dmp": "can mean dimethyl phthalate or 2,2-dimethoxypropane. Name the one you mean",
@@ -111,7 +114,8 @@ REFUSED = {
         _POLYMER,
     ),
     **dict.fromkeys(
-        ("btx", "btex", "lpg", "lng", "natural gas", "biogas", "syngas", "flue gas", "exhaust gas", "gasoline", "petrol",
+        ("btx", "btex", "lpg", "lng", "natural gas", "biogas", "syngas", "flue gas", "exhaust gas",
+         "gasoline", "petrol",
          "diesel", "kerosene", "naphtha", "oil", "crude oil", "mineral oil", "paraffin", "petroleum ether", "brine",
          "seawater", "sea water", "saline", "hexanes", "heptanes", "pentanes", "octanes", "butanes", "xylenes", "nox"),
         _MIXTURE,

@@ -20,7 +20,7 @@ _SMALL_FILES = (
 _LARGE_FILE = "chemical identifiers pubchem large.tsv"
 _COLUMNS = {"cas": 1, "formula": 2, "smiles": 4, "inchi_key": 6}
 _FIRST_NAME_COLUMN = 7
-_LONGEST_LINE = 1 << 17
+_FOLDED = bytes(range(256)).lower().replace(b"\r", b"\t").replace(b"\n", b"\t")
 
 
 @dataclass(frozen=True)
@@ -46,32 +46,34 @@ def _folder() -> Path:
     return Path(spec.origin).parent
 
 
-@cache
-def _lower_case_text(file: str) -> bytearray:
-    text = bytearray()
-    with (_folder() / "Identifiers" / file).open("rb") as source:
-        while chunk := source.read(1 << 20):
-            text += chunk.lower().replace(b"\r", b"\t").replace(b"\n", b"\t")
-    return text
-
-
 def _lines_with(needle: str, file: str) -> Iterator[list[str]]:
-    """The lines that hold `needle` in any letter case, split into fields."""
-    text, wanted = _lower_case_text(file), needle.lower().encode(errors="replace")
-    position = text.find(wanted)
-    if position < 0:
-        return
-    with (_folder() / "Identifiers" / file).open("rb") as source:
+    """The lines that hold `needle` in any letter case, split into fields. A tab in it also matches a line's end."""
+    wanted = needle.lower().encode(errors="replace")
+    for original, folded in (
+        _small_blocks(file) if file in _SMALL_FILES else _blocks(file, fold=needle.upper() != needle.lower())
+    ):
+        position = folded.find(wanted)
         while position >= 0:
-            start = max(0, position - _LONGEST_LINE)
-            source.seek(start)
-            line = source.read(position + 1 - start).rpartition(b"\n")[2] + source.readline()
-            yield line.decode().rstrip("\r\n").split("\t")
-            position = text.find(wanted, source.tell())
+            start, end = original.rfind(b"\n", 0, position + 1) + 1, original.find(b"\n", position + 1)
+            yield original[start:end].decode().rstrip("\r").split("\t")
+            position = folded.find(wanted, end + 1)
+
+
+def _blocks(file: str, fold: bool = True) -> Iterator[tuple[bytes, bytes]]:
+    """Whole lines, as they are and as they are searched. The large table is never in memory all at once."""
+    with (_folder() / "Identifiers" / file).open("rb") as source:
+        while block := source.read(1 << 20):
+            block = (block + source.readline()).rstrip(b"\n") + b"\n"
+            yield block, block.translate(_FOLDED) if fold else block
+
+
+@cache
+def _small_blocks(file: str) -> list[tuple[bytes, bytes]]:
+    return list(_blocks(file))
 
 
 def search(column: str, text: str, *, large: bool) -> list[Entry]:
-    """The entries whose `column` (or, for "name", any name) is `text` in any letter case, in the small or large table."""
+    """The entries whose `column`, or for "name" any name, is `text` in any letter case."""
     found: dict[str, Entry] = {}
     for file in (_LARGE_FILE,) if large else _SMALL_FILES:
         for fields in _lines_with(f"\t{text}\t", file):

@@ -142,7 +142,8 @@ def salt_named(text: str) -> Counter[str] | None:
 def ions_in(atoms: Counter[str]) -> Ions:
     """The two tabulated ions that make up these atoms, or nothing."""
     inside = [ion.identity for ion in tabulated().values() if _ion_atoms(ion.identity) <= atoms]
-    # The acid's hydrogen belongs to the anion in NaHCO3, and a metal is never taken for part of an anion if it need not be.
+    # The acid's hydrogen belongs to the anion in NaHCO3, and a metal is never taken for part of an anion if it need not
+    # be.
     cations = sorted(
         (ion for ion in inside if ion.charge > 0), key=lambda ion: (ion.formula == "H", len(ion.formula or ""))
     )

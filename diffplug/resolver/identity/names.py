@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from functools import lru_cache
-from typing import Any, NoReturn
+from typing import Any
 
 from diffplug.errors import DiffplugError, suggestion
 from diffplug.resolver.identity import aliases, database, ions, molecules
@@ -67,12 +67,12 @@ def _identify(text: str) -> Identity:
     for reader in (ions.read_ion, _read_formula, _read_main_name, _read_smiles, _read_other_name, _read_rare_formula):
         if found := reader(text):
             return found
-    _refuse_unknown(text)
+    raise _unknown(text)
 
 
-def _refuse_unknown(text: str) -> NoReturn:
+def _unknown(text: str) -> UnknownCompound:
     hint = suggestion(text, [*database.familiar_names(), *ions.NAMES, "air"])
-    raise UnknownCompound(
+    return UnknownCompound(
         f"Unknown compound {text!r:.80}.{hint or ' Try its CAS number, or smiles=... for its structure.'}"
     )
 
@@ -98,7 +98,8 @@ def _from_structure(molecule: Any) -> Identity:
     entries = []
     if key:
         entries = database.search("inchi_key", key, large=False)
-        # Stereochemistry that the user or the table left out hardly changes the data, unless it tells two entries apart.
+        # Stereochemistry that the user or the table left out hardly changes the data, unless it tells two entries
+        # apart.
         if not entries and not molecules.has_isotopes(molecule):
             alike = [
                 entry
@@ -138,7 +139,7 @@ def _completed(identity: Identity, molecule: Any) -> Identity:
 
 def _one_of(text: str, entries: list[Entry]) -> Identity:
     if not entries:
-        _refuse_unknown(text)
+        raise _unknown(text)
     # Entries of one structure, such as ortho and para hydrogen, are no choice to put to the user.
     distinct = list({entry.inchi_key or entry.cas: entry for entry in reversed(database.most_common(entries))}.values())
     if len(distinct) > 1:

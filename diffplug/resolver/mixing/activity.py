@@ -38,7 +38,8 @@ class LiquidActivity:
             if {"water", "polyol"} <= one.classes ^ other.classes:
                 fitted[i, j] = (0.0, 0.0, 0.3)
                 notes.append(
-                    f"{one.name} with {other.name} is taken as ideal, as the models are far too low for polyols in water"
+                    f"{one.name} with {other.name} is taken as ideal, "
+                    "as the models are far too low for polyols in water"
                 )
             elif parameters := nrtl.pair_parameters(one.cas, other.cas):
                 fitted[i, j] = parameters
@@ -63,7 +64,7 @@ class LiquidActivity:
         if self._pairs.size:
             ln_gamma[:, self._pairs.ravel()] = 0.0  # These are UNIFAC's, which the fitted pairs overrule.
             slopes += self._correction(x, T)
-        cautions = {
+        cautions: dict[str, Any] = {
             f"The thermodynamic factor is uncertain: {gap}. Give mixture.thermodynamic_factor if you know it.": x[:, i]
             * x[:, j]
             > _NOTICEABLE
@@ -144,9 +145,7 @@ def activity_slopes(blend: Fluid) -> Value:
         return Value(np.zeros((len(blend.T), 1, 1)), "a pure fluid")
     share = dense_share(blend)
     if blend.phase == "liquid" and (share < 1).any():
-        ordinary = _liquid_activity(tuple(each.substance for each in blend.components)).slopes(
-            blend.fractions.T, blend.T
-        )
+        ordinary = _liquid_activity(blend.substances).slopes(blend.fractions.T, blend.T)
     else:
         ordinary = Value(np.zeros((len(share), count, count)), "ideal gas")
     if not share.any():

@@ -18,7 +18,7 @@ from diffplug.contract.properties import Value
 from diffplug.numerics import ROOM_TEMPERATURE, soft_cap
 from diffplug.resolver.constants.volumes import CM3
 from diffplug.resolver.mixing.pseudo_critical import column
-from diffplug.resolver.scopes import Blend, Substance
+from diffplug.resolver.scopes import Blend, Fluid, Substance
 from diffplug.resolver.tables import table
 
 _BASE_SIZE_POWER, _EXCESS_SIZE_POWER = 0.33, 0.6
@@ -103,13 +103,20 @@ def excess_terms(z_first: Any, z_second: Any, T: Any) -> Any:
     return np.array([product * theta, product * theta * gap, product * theta * gap**2, product * (1 - theta)])
 
 
+def mixed(blend: Fluid, viscosities: Any, errors: Any = 0.0) -> tuple[Any, Any]:
+    """The viscosity and its error, from those of the pure liquids, one row a component."""
+    has_sizes = all(each.find("vdw_volume") for each in blend.substances)
+    y, z = weighted_fractions(blend.fractions, column(blend, "vdw_volume" if has_sizes else "MW"))
+    if len(y) == 1:
+        return viscosities[0], (y * errors)[0]
+    first, second, constants, pair_errors = _pair_table(blend.substances)
+    excess = (constants * excess_terms(z[first], z[second], blend.T)).sum(axis=(0, 1))
+    error = (y * errors).sum(axis=0) + (4 * z[first] * z[second] * pair_errors).sum(axis=0)
+    return np.exp((y * np.log(viscosities)).sum(axis=0) + excess), error
+
+
 def liquid_viscosity(blend: Blend) -> Value:
     values = [each.as_liquid.get("viscosity") for each in blend.components]
-    has_sizes = all(each.find("vdw_volume") for each in blend.components)
-    y, z = weighted_fractions(blend.fractions, column(blend, "vdw_volume" if has_sizes else "MW"))
-    first, second, constants, errors = _pair_table(tuple(each.substance for each in blend.components))
-    excess = (constants * excess_terms(z[first], z[second], blend.T)).sum(axis=(0, 1))
-    mixed = np.exp((y * np.log([value.value for value in values])).sum(axis=0) + excess)
-    error = sum(share * value.error for share, value in zip(y, values, strict=True))
-    error = error + (4 * z[first] * z[second] * errors).sum(axis=0)
-    return Value(mixed, "the pure liquids, with fitted excess terms", error, blend.major_cautions(values))
+    errors = np.array([np.broadcast_to(value.error, blend.T.shape) for value in values])
+    viscosity, error = mixed(blend, np.array([value.value for value in values]), errors)
+    return Value(viscosity, "the pure liquids, with fitted excess terms", error, blend.major_cautions(values))

@@ -1,5 +1,6 @@
 """A mixture as one fluid: its critical constants, and its components at corresponding states."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -7,14 +8,19 @@ import numpy as np
 from diffplug.contract.catalogue import mixes, provides
 from diffplug.contract.properties import Value
 from diffplug.numerics import GAS_CONSTANT, ramp
-from diffplug.resolver.scopes import Blend, Fluid, Pure
+from diffplug.resolver.scopes import Blend, Fluid, Pure, Substance
 
 _SOURCE = "van der Waals one-fluid rule"
 
 
 def column(blend: Fluid, name: str) -> Any:
     """A constant of each component, shaped to multiply the fractions."""
-    return np.array([[getattr(each, name)] for each in blend.components], dtype=float)
+    return _column(blend.substances, name)
+
+
+@lru_cache(maxsize=1024)
+def _column(substances: tuple[Substance, ...], name: str) -> Any:
+    return np.array([[getattr(each, name)] for each in substances], dtype=float)
 
 
 def _pair_sum(blend: Blend, weights: Any) -> Any:

@@ -28,7 +28,7 @@ def kept_positive(factor: Any) -> Any:
 def _with_splits(slopes: Value, value: Any, lowest: Any) -> Value:
     cautions = {**slopes.cautions, SPLITS: slopes.cautions.get(SPLITS, False) | (lowest <= 0)}
     source = slopes.source + (", kept positive" if (lowest < KNEE).any() else "")
-    return Value(value, source, _ERROR_PER_LOG * (1 - kept_positive(lowest)) ** 2, cautions)
+    return Value(value, source, _ERROR_PER_LOG * (1 - kept_positive(np.minimum(lowest, 1.0))) ** 2, cautions)
 
 
 @provides("mixture.thermodynamic_factor", varies=True)

@@ -52,7 +52,7 @@ class Unifac:
     def evaluate(self, x: Array, T: Array) -> tuple[Array, Array]:
         """For x shaped (states, compounds): ln(gamma), and the matrices n d ln(gamma_i)/dn_j."""
         a, b, c = self._energies
-        kelvin = T[:, None, None]
+        kelvin = (T[:1] if (T == T[0]).all() else T)[:, None, None]
         psi = np.exp(np.clip(-a / kelvin - b - c * kelvin, -60.0, 60.0))
         areas, q = self._areas, self._q
 
@@ -62,7 +62,7 @@ class Unifac:
 
         # With s_ik = sum_m(area_im psi_mk) and S_k their mole average, all derivatives are sums over the groups k.
         s = areas @ psi
-        S, group_area = np.einsum("ni,nik->nk", x, s), x @ areas
+        S, group_area = (x[:, None, :] @ s)[:, 0], x @ areas
         relative = s / S[:, None, :]
         mean_area = (x @ q)[:, None]
         ln_gamma += q - np.einsum("nik,nk->ni", relative, group_area)

@@ -1,6 +1,7 @@
 """Vectorised stand-ins for thermo's scalar functions of temperature."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -30,9 +31,21 @@ class Curve:
         self._coefficients = _FIT @ np.reshape(logarithms, nodes.shape)
         if not np.isfinite(self._coefficients).all():
             raise ValueError("the function is not finite over its range")
+        self._edges = inner.tolist()
+        self._pieces = list(
+            zip(self._middles.tolist(), self._halves.tolist(), self._coefficients.T.tolist(), strict=True)
+        )
 
     def __call__(self, T: Any) -> Any:
         """ln(property), held at its end values outside the range."""
+        if np.size(T) == 1:
+            # One state, as a flowsheet asks: numpy's overhead would be most of the cost.
+            held = min(max(T.item() if isinstance(T, np.ndarray) else T, self.low), self.high)
+            middle, half, coefficients = self._pieces[bisect_left(self._edges, held)]
+            scaled, value = (held - middle) / half, 0.0
+            for term in coefficients:
+                value = value * scaled + term
+            return np.array([value]) if isinstance(T, np.ndarray) and T.ndim else np.float64(value)
         T = self.clip(T)
         piece = self._inner.searchsorted(T)
         t = (T - self._middles[piece]) / self._halves[piece]
@@ -43,6 +56,10 @@ class Curve:
 
     def clip(self, T: Any) -> Any:
         return np.minimum(np.maximum(T, self.low), self.high)
+
+    def covers(self, T: Array) -> bool:
+        lowest, highest = (T.item(),) * 2 if T.size == 1 else (T.min(), T.max())
+        return bool(self.low <= lowest and highest <= self.high)
 
     def end_slopes(self) -> tuple[float, float]:
         """d ln(property)/dT at the low and the high end."""

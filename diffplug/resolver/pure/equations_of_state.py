@@ -15,7 +15,7 @@ from diffplug.resolver.scopes import Pure, Substance
 
 
 class ReferenceFluid:
-    """One of CoolProp's fluids. Beyond saturation the liquid is the saturated one, and the vapour is compressed ideally."""
+    """One of CoolProp's fluids. Past saturation the liquid stays saturated, and the vapour is compressed ideally."""
 
     def __init__(self, name: str) -> None:
         from CoolProp import CoolProp

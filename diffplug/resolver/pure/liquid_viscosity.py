@@ -62,9 +62,9 @@ def extrapolated(curve: Curve, name: str) -> OfTemperature:
     caution = f"The viscosity of {name} is extrapolated far beyond its data ({curve.low:.0f}-{curve.high:.0f} K)."
 
     def viscosity(T: Array) -> Value:
+        if curve.covers(T):
+            return Value(np.exp(curve(T)), curve.source, curve.error)
         logarithm, beyond = curve(T), curve.beyond(T)
-        if not beyond.any():
-            return Value(np.exp(logarithm), curve.source, curve.error)
         colder = -cold_slope * curve.low**2 * np.maximum(1 / T - 1 / curve.low, 0.0)
         stretch = -_LEWIS_SQUIRES_EXPONENT * hot_slope * np.maximum(T - curve.high, 0.0)
         change = colder - np.log1p(stretch) / _LEWIS_SQUIRES_EXPONENT
@@ -84,9 +84,7 @@ def estimated(compound: Substance) -> OfTemperature:
     level, ln_slope = (sum(fit[part][name] * value for name, value in described.items()) for part in ("level", "slope"))
     is_covered = compound._atoms["C"] > 0 and estimator.COVERED_ELEMENTS.issuperset(compound._atoms)
     error = fit["error"] * (1.0 if is_covered else 2.0) + 3.0 * compound.get("Tb").error
-    cautions = {
-        f"The viscosity of {compound.name} is a guess: it has no data and is no ordinary organic liquid.": not is_covered
-    }
+    cautions = {f"The viscosity of {compound.name} is a guess: it is no ordinary organic liquid.": not is_covered}
 
     def viscosity(T: Array) -> Value:
         logarithm = estimator.ln_viscosity(level, ln_slope, fit["curvature"], Tb, np.minimum(T, 2.0 * Tb))

@@ -50,6 +50,8 @@ def vapour_pressure_function(compound: Substance) -> OfTemperature:
         hot_slope = (curve(curve.high) - ln_critical) / (1 / curve.high - 1 / Tc)
 
     def pressure(T: Array) -> Value:
+        if curve.covers(T):
+            return Value(np.exp(curve(T)), curve.source, curve.error)
         beyond = np.where(T < curve.low, cold_slope, hot_slope) * (1 / T - 1 / curve.clip(T))
         return Value(np.exp(np.maximum(curve(T) + beyond, -200.0)), curve.source, curve.error + curve.beyond(T))
 
@@ -72,10 +74,11 @@ def extended(curve: Curve, shape: Callable[[Any], Any]) -> OfTemperature:
     """A curve that follows a corresponding-states `shape` of ln(property) beyond its range."""
 
     def value(T: Array) -> Value:
-        logarithm, beyond = curve(T), curve.beyond(T)
-        if beyond.any():
-            logarithm = logarithm + shape(T) - shape(curve.clip(T))
-        return Value(np.exp(logarithm), curve.source, curve.error + 0.1 * beyond)
+        if curve.covers(T):
+            return Value(np.exp(curve(T)), curve.source, curve.error)
+        return Value(
+            np.exp(curve(T) + shape(T) - shape(curve.clip(T))), curve.source, curve.error + 0.1 * curve.beyond(T)
+        )
 
     return value
 

@@ -1,4 +1,4 @@
-"""Corresponding states from the solvent's self-diffusion at its critical point. It turns negative at a reduced density of 3.3."""
+"""Corresponding states from the solvent's critical self-diffusion. It turns negative at a reduced density of 3.3."""
 
 from typing import Any
 

@@ -25,7 +25,10 @@ def diffusivity_model() -> Model:
         },
         error=0.1,
         errors={"dense_gas": 0.2} | measured_errors("he_yu") | IN_ORDINARY_LIQUIDS,
-        equation="D = 1e-5 (14.882 + 5.908 q + 2.0821 q^2) (T/M_A)^0.5 exp[-0.3887/(V/Vc - 0.23)],  q = Tc Vc/(1000 M_B)  [cgs]",
+        equation=(
+            "D = 1e-5 (14.882 + 5.908 q + 2.0821 q^2) (T/M_A)^0.5 exp[-0.3887/(V/Vc - 0.23)],  q = Tc Vc/(1000 M_B)  "
+            "[cgs]"
+        ),
         reference="He and Yu, Ind. Eng. Chem. Res. 37, 3793 (1998)",
         example=ethanol_example(1.934e-8),
     )

@@ -18,7 +18,9 @@ def diffusivity_model() -> Model:
         valid=COMPRESSED | {"T": (280.0, 400.0), "solvent.reduced_density": (0.8, 2.5), "solute.MW": (40.0, 2000.0)},
         error=0.09,
         errors={"dense_gas": 0.25} | measured_errors("modified_stokes_einstein"),
-        equation="D = 1.1335e-6 (T/mu)^0.8468 / (M_A V')^0.2634,  V' = 1.459 (0.285 Vc_A^1.048)^0.894  [cm2/s, cP, cm3/mol]",
+        equation=(
+            "D = 1.1335e-6 (T/mu)^0.8468 / (M_A V')^0.2634,  V' = 1.459 (0.285 Vc_A^1.048)^0.894  [cm2/s, cP, cm3/mol]"
+        ),
         reference="Vaz, Magalhaes and Silva, J. Supercrit. Fluids 83, 15 (2013)",
         example=ethanol_example(1.928e-8),
     )

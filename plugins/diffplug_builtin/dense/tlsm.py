@@ -23,7 +23,10 @@ def diffusivity_model() -> Model:
         },
         error=0.17,
         errors={"dense_gas": 0.1} | measured_errors("tlsm"),
-        equation="D = 21.16 (1000 R T/M12)^0.5 V/(N_A d12^2) exp[-0.75 r/(1.2588 - r) - 0.27862 e12/T],  r = N_A d1^3/V  [cgs]",
+        equation=(
+            "D = 21.16 (1000 R T/M12)^0.5 V/(N_A d12^2) exp[-0.75 r/(1.2588 - r) - 0.27862 e12/T],  r = N_A d1^3/V  "
+            "[cgs]"
+        ),
         reference=liu.REFERENCE,
         example=liu.example(8.915e-9),
     )

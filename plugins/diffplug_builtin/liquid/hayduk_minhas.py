@@ -18,7 +18,10 @@ def diffusivity_model() -> Model:
         valid=ORDINARY_LIQUID | {"solute.boiling_volume": (1e-5, 5e-4)},
         error=0.17,
         errors=measured_errors("hayduk_minhas"),
-        equation="In water, D = 1.25e-8 (V_A^-0.19 - 0.292) T^1.52 mu^(9.58/V_A - 1.12); two more forms  [cm2/s, cP, cm3/mol]",
+        equation=(
+            "In water, D = 1.25e-8 (V_A^-0.19 - 0.292) T^1.52 mu^(9.58/V_A - 1.12); two more forms  "
+            "[cm2/s, cP, cm3/mol]"
+        ),
         reference="Hayduk and Minhas, Can. J. Chem. Eng. 60, 295 (1982)",
         example=Example(
             "ethylbenzene",

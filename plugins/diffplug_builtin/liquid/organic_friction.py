@@ -1,7 +1,7 @@
 """Stokes-Einstein for a solute in any liquid but water.
 
-Every correction is a multiple of s = r_solvent/(r_solute + r_solvent), so a large solute tends to Stokes-Einstein. A small
-one slips, the more so in a viscous solvent or an alcohol. Hydrogen bonds between the two slow it.
+Every correction is a multiple of s = r_solvent/(r_solute + r_solvent), so a large solute tends to Stokes-Einstein.
+A small one slips, the more so in a viscous solvent or an alcohol. Hydrogen bonds between the two slow it.
 """
 
 from typing import Any
@@ -31,7 +31,10 @@ def diffusivity_model() -> Model:
         },
         error=0.12,
         errors=measured_errors("organic_friction"),
-        equation="ln(D/D_SE) = s (terms in s, viscosity, hydrogen bonds, mass and shape),  s = r_solvent/(r_solute + r_solvent)",
+        equation=(
+            "ln(D/D_SE) = s (terms in s, viscosity, hydrogen bonds, mass and shape),  "
+            "s = r_solvent/(r_solute + r_solvent)"
+        ),
         reference=REFERENCE,
         example=Example("toluene", "hexane", 298.15, 4.21e-9, tolerance=0.08, source="textbook value"),
     )

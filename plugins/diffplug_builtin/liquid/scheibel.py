@@ -25,7 +25,10 @@ def diffusivity_model() -> Model:
         valid=ORDINARY_LIQUID,
         error=0.22,
         errors=measured_errors("scheibel"),
-        equation="D = K T / (mu V_A^(1/3)),  K = 8.2e-8 [1 + (3 V_B/V_A)^(2/3)], constant for small solutes  [cm2/s, cP, cm3/mol]",
+        equation=(
+            "D = K T / (mu V_A^(1/3)),  K = 8.2e-8 [1 + (3 V_B/V_A)^(2/3)], constant for small solutes  "
+            "[cm2/s, cP, cm3/mol]"
+        ),
         reference="Scheibel, Ind. Eng. Chem. 46, 2007 (1954)",
         example=Example(
             "ethanol",

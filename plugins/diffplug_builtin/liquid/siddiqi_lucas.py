@@ -17,7 +17,10 @@ def diffusivity_model() -> Model:
         valid=ORDINARY_LIQUID,
         error=0.2,
         errors=measured_errors("siddiqi_lucas"),
-        equation="D = 9.89e-8 T mu^-0.907 V_A^-0.45 V_B^0.265; in water, 2.98e-7 T mu^-1.026 V_A^-0.5473  [cm2/s, cP, cm3/mol]",
+        equation=(
+            "D = 9.89e-8 T mu^-0.907 V_A^-0.45 V_B^0.265; in water, 2.98e-7 T mu^-1.026 V_A^-0.5473  "
+            "[cm2/s, cP, cm3/mol]"
+        ),
         reference="Siddiqi and Lucas, Can. J. Chem. Eng. 64, 839 (1986)",
         example=Example(
             "benzene",

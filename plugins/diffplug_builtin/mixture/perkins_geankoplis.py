@@ -22,6 +22,8 @@ def diffusivity_model() -> Model:
         },
         valid=COOL_LIQUID,
         mixed_solvent=True,
+        # scaled_solvents scores better, and is what a trace component in a package tends to.
+        automatic=False,
         error=0.1,
         errors=measured_errors("perkins_geankoplis"),
         equation="D mu^0.8 = sum_j x_j D0_j mu_j^0.8",

@@ -1,4 +1,4 @@
-"""A trace solute in a mixed solvent: the geometric mean over the pure ones, with `scaled_vignes`'s power of the viscosity."""
+"""A trace solute in a mixed solvent: the geometric mean over the pure ones, with `scaled_vignes`'s viscosity term."""
 
 from typing import Any
 
