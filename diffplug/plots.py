@@ -36,11 +36,11 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _new_axes(size: tuple[float, float]) -> Any:
+def _new_figure(size: tuple[float, float]) -> Any:
     """A figure of its own, so that no window opens and pyplot's state is left alone."""
     from matplotlib.figure import Figure
 
-    return Figure(figsize=size, layout="constrained").add_subplot()
+    return Figure(figsize=size, layout="constrained")
 
 
 def check_image_name(path: Path) -> None:
@@ -96,7 +96,7 @@ def plot(
         messages(chosen, replace(states, shape=()))
     emit([*chosen.failures, *chosen.cautions], strict=False)
 
-    axes = ax or _new_axes((8.5, 4.8))
+    axes = ax or _new_figure((8.5, 4.8)).add_subplot()
     unit, per_unit, label = _AXES[name]
     position, widening = along / per_unit, np.exp(chosen.spread)
     is_wide = np.nanmax(chosen.value) > 20 * np.nanmin(chosen.value)
@@ -176,22 +176,19 @@ def _draw_models(axes: Any, problem: Problem, states: StateArrays, position: Any
 
 
 def parity_plot(table: Any, title: str) -> Any:
-    """Predicted against measured, from the rows of one model."""
-    axes = _new_axes((7.2, 5.6))
+    """Predicted against measured, and their ratio, from the rows of one model."""
+    figure = _new_figure((11.0, 4.8))
+    parity, ratio = figure.subplots(1, 2)
     for system_class, rows in table.groupby("class"):
-        axes.loglog(rows.measured, rows.predicted, "o", ms=3.5, alpha=0.6, mew=0, label=system_class)
-    ends = np.array(
-        [table[["measured", "predicted"]].min().min() / 1.5, table[["measured", "predicted"]].max().max() * 1.5]
-    )
-    axes.fill_between(ends, ends / 1.2, ends * 1.2, color="0.88", lw=0, zorder=0, label="within 20 %")
-    axes.plot(ends, ends, color="black", lw=0.7)
-    axes.set(
-        xlim=ends,
-        ylim=ends,
-        aspect="equal",
-        xlabel="measured D (m²/s)",
-        ylabel="predicted D (m²/s)",
-        title=_literal(title),
-    )
-    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small", markerscale=2)
-    return axes.figure
+        parity.loglog(rows.measured, rows.predicted, "o", ms=3.5, alpha=0.6, mew=0)
+        ratio.semilogx(rows.measured, rows.predicted / rows.measured, "o", ms=3.5, alpha=0.6, mew=0, label=system_class)
+    ends = np.array([table.measured.min() / 1.5, table.measured.max() * 1.5])
+    for axes, ideal in ((parity, ends), (ratio, np.ones(2))):
+        axes.fill_between(ends, ideal * 0.8, ideal * 1.2, color="0.9", lw=0, zorder=0, label="within 20 %")
+        axes.plot(ends, ideal, color="black", lw=0.7)
+        axes.set(xlim=ends, xlabel="measured D (m²/s)")
+    parity.set(ylabel="predicted D (m²/s)")
+    ratio.set(ylabel="predicted/measured", ylim=(0.4, 1.8))
+    ratio.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small", markerscale=2)
+    figure.suptitle(_literal(title))
+    return figure

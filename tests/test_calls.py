@@ -181,7 +181,8 @@ systems = [("oxygen", "water"), ("toluene", "hexane"), ("water", "air"), ("NaCl"
 with ThreadPoolExecutor(8) as pool:
     values = list(pool.map(lambda names: dp.diffusivity(*names, 298.15), systems))
 assert values[:4] == values[4:] == [dp.diffusivity(*names, 298.15) for names in systems[:4]]
-dp.compare("CO2", "nitrogen", 298.15), dp.diffusivity("CO2", "water", 298.15, x=1e-4), dp.diffusivity("water", "air", 300, 1e6)
+dp.compare("CO2", "nitrogen", 298.15), dp.diffusivity("CO2", "water", 298.15, x=1e-4)
+dp.diffusivity("water", "air", 300, 1e6)
 assert "CoolProp" not in sys.modules
 import thermo
 assert thermo.coolprop._has_CoolProp is None

@@ -110,7 +110,10 @@ def test_viscosity_of_unlike_alkanes():
     for row in read_rows("alonso_de_mezquia_2012.csv"):
         heavy, light = (substance_of(row[role]).MW for role in ("solute", "solvent"))
         x = light / (heavy + light)
-        misses.append(blend({row["solute"]: x, row["solvent"]: 1 - x}, 298.15).viscosity[0] / float(row["equimass_viscosity_Pa_s"]))
+        misses.append(
+            blend({row["solute"]: x, row["solvent"]: 1 - x}, 298.15).viscosity[0]
+            / float(row["equimass_viscosity_Pa_s"])
+        )
     assert np.abs(np.array(misses) - 1).mean() < 0.03
 
 

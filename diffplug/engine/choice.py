@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from diffplug.contract.description import describe_range
 from diffplug.contract.model import Model
 from diffplug.contract.properties import Value
 from diffplug.contract.registry import Plugin
@@ -26,6 +25,7 @@ from diffplug.resolver.scopes import Mixture, Pure
 INTERVAL_FACTORS = Path(__file__).with_name("interval_factors.json")
 PLAUSIBLE = (1e-30, 1e12)
 """Wide enough for a glassy polymer and for a vacuum, in m2/s."""
+_FAR_LIMITS = frozenset({"mixture.dilute_solvent", "mixture.solvent_tracer"})
 _ERROR_GROWTH_PER_MARGIN = 0.2
 _NORMAL_INTERVAL_FACTOR = 2.06
 """The 90 % half-width of a normal distribution over its mean deviation."""
@@ -192,12 +192,14 @@ class _Chooser:
 
     def _reject_as_worse(self, candidate: Candidate, error: Any) -> None:
         reason = f"its expected error, {error:.0%}, is larger"
-        if not candidate.outside and self.mixture.context.explains:
-            # T and P are at hand, and a range is the more telling reason.
-            for key in ("P", "T"):
-                values, bounds = getattr(self.mixture, key), candidate.model.valid.get(key, "")
-                if not isinstance(bounds, str) and (values.min() > bounds[1] or values.max() < bounds[0]):
-                    reason = f"outside its range: {describe_range(key, bounds)}"
+        if self.mixture.context.explains:
+            # A range is the more telling reason, where it can be checked at little cost.
+            try:
+                candidate.check_ranges(only_cheap=True)
+            except Exception as problem:
+                reason = str(problem)
+            if np.all(candidate.distance > 1e-9):
+                reason = f"outside its range: {', '.join(candidate.outside)}"
         self.choice.rejected.setdefault(candidate.model.name, reason)
 
     def _report_fault(self, name: str, fault: str, where: Any) -> None:
@@ -285,7 +287,7 @@ class _Chooser:
 
     def _own_share(self, candidate: Candidate) -> Any:
         """A rule that joins two dilute limits adds no error of its own at either end."""
-        if self.selection.tuned or "mixture.dilute_solvent" not in candidate.model.requires:
+        if self.selection.tuned or _FAR_LIMITS.isdisjoint(candidate.model.requires):
             return 1.0
         x = self.mixture.x
         return np.sqrt(4.0 * x * (1.0 - x))

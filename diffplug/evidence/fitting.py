@@ -93,7 +93,7 @@ def fit(
         scale=1.0,
         expected_error=declared.error,
         ranges={},
-        solutes=tuple(str(system.solute.identity) for system, _ in data.groups),
+        solutes=tuple(dict.fromkeys(str(system.solute.identity) for system, _ in data.groups)),
         solvent=data.groups[0][0].solvent_name,
     )
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from diffplug.engine.states import out_of_limits
 from diffplug.errors import DiffplugError
 from diffplug.files.columns import QUANTITY_OF, read_header
-from diffplug.files.quantities import EXAMPLE_HEADERS, NumberReader, decimal_mark_in
+from diffplug.files.quantities import EXAMPLE_HEADERS, NumberReader, conversion, decimal_mark_in
 from diffplug.files.sources import Source
 
 REQUIRED = ("solute", "solvent", "T")
@@ -79,6 +79,16 @@ class Cases:
         self._default_names = dict(names or {})
         self.columns = read_header(source.header, required, optional)
         self._sample = list(islice(self._filled_rows(), _SAMPLE))
+        if self._sample and self._is_row_of_units(units := self._sample[0][1]):
+            del self._sample[0]
+            bare = {
+                column.place for key, column in self.columns.items() if key in EXAMPLE_HEADERS and column.unit is None
+            }
+            self.header = [
+                f"{title} [{str(units[place]).strip('()[] ')}]" if place in bare and units[place] else title
+                for place, title in enumerate(self.header)
+            ]
+            self.columns = read_header(self.header, required, optional)
         numeric = {key: column for key, column in self.columns.items() if key in QUANTITY_OF}
         samples = {key: [cells[column.place] for _, cells in self._sample] for key, column in numeric.items()}
         marks = frozenset(
@@ -118,6 +128,10 @@ class Cases:
                 yield Case(line, cells, question, *numbers)
             except DiffplugError as error:
                 yield Case(line, cells, problem=str(error))
+
+    def _is_row_of_units(self, cells: list[Any]) -> bool:
+        cell = cells[self.columns["T"].place]
+        return isinstance(cell, str) and conversion("T", cell) is not None
 
     def _filled_rows(self) -> Iterator[tuple[int, list[Any]]]:
         """Rows that hold something, each as wide as the header if it can be made so."""

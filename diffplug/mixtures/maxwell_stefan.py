@@ -116,10 +116,17 @@ class Builder:
             )
             matrix *= (self._run_rule(mixture) if len(x) > 1 else mixture.dilute) ** share
         if share < 1:
+            whole = self.at_low_pressure[part] * self.density_factors[members, None]
+            as_gas = whole ** (1 - share)
+            if share > 0 and len(x) > 2:
+                # Scaled so that a trace component blends its two mixed-solvent values, and not each pair's.
+                rest = (x + 1e-300) * (1 - np.eye(len(x)))
+                rest /= rest.sum(axis=1, keepdims=True)
+                blanc = (rest / whole).sum(axis=1, keepdims=True) ** (share - 1)
+                as_gas = as_gas * blanc * (rest / as_gas).sum(axis=1, keepdims=True)
             # Each of the pair counts as it would in the other's dilute limit.
-            others = (x + 1e-300) / (x[:, None] + x + 2e-300)
-            half = others * np.log(self.at_low_pressure[part] * self.density_factors[members, None])
-            matrix *= np.exp(half + half.T) ** (1 - share)
+            half = as_gas ** ((x + 1e-300) / (x[:, None] + x + 2e-300))
+            matrix *= half * half.T
         return matrix
 
     @cached_property
