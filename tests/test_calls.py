@@ -142,6 +142,20 @@ def test_overrides_as_number_array_and_function():
     assert masses[0] / masses[1] == close(2.0, 1e-9)
 
 
+def test_the_mixture_is_the_solvent_at_infinite_dilution():
+    by_mixture, by_solvent = (
+        dp.diffusivity("oxygen", "water", 298.15, properties={f"{role}.viscosity": 2e-3})
+        for role in ("mixture", "solvent")
+    )
+    assert by_mixture == by_solvent
+
+
+@pytest.mark.parametrize("given", [{"solvent.viscosity": 0.89}, {"solvent.density": 0.997}])
+def test_an_override_in_the_wrong_unit_warns(given):
+    with pytest.warns(dp.DiffplugWarning, match="hundreds of times off"):
+        dp.diffusivity("oxygen", "water", 298.15, properties=given)
+
+
 def test_an_override_feeds_what_is_derived_from_it():
     result = dp.estimate("ethanol", "water", 298.15, model="wilke_chang", properties={"solute.Vc": 171e-6})
     assert result.inputs["solute.boiling_volume"].value == close(62.4e-6, 1e-3)

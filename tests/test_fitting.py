@@ -86,6 +86,12 @@ def test_a_fit_is_saved_and_works_wherever_a_name_does(tmp_path):
         dp.diffusivity("toluene", "benzene", 300.0, model=loaded)
 
 
+def test_a_gas_fit_serves_both_directions():
+    fit = dp.fit("CO2", "argon", T=T, D=5e-8 * T, model="fuller")
+    matrix = dp.PropertyPackage(["CO2", "argon"], pairs={("CO2", "argon"): fit}).binary(300.0)
+    assert [matrix[0, 1], matrix[1, 0]] == close([dp.diffusivity("CO2", "argon", 300.0, model=fit)] * 2, 1e-11)
+
+
 def test_a_version_1_file_still_opens():
     """The file must never be regenerated: it stands for those that users hold."""
     fit = dp.load_fit(DATA / "fit_version_1.json")

@@ -106,6 +106,7 @@ def test_aqueous_viscosity_has_its_maximum():
 
 
 def test_viscosity_of_unlike_alkanes():
+    """These measurements are among those that the rule was fitted to."""
     misses = []
     for row in read_rows("alonso_de_mezquia_2012.csv"):
         heavy, light = (substance_of(row[role]).MW for role in ("solute", "solvent"))

@@ -73,6 +73,16 @@ def test_tables_that_disagree_are_flagged():
         dp.diffusivity("HPO4-2", "water", T)
 
 
+def test_ion_pairing_is_flagged():
+    with pytest.warns(dp.DiffplugWarning, match="ion pairs"):
+        dp.diffusivity("CuSO4", "water", T, c=100.0)
+
+
+def test_a_boiled_solvent_is_named_as_the_cause():
+    with pytest.raises(dp.DiffplugError, match="water has boiled"):
+        dp.diffusivity("NaCl", "water", 400.0)
+
+
 def test_hydrogen_chloride_is_a_molecule_out_of_water():
     assert dp.estimate("HCl", "air", T).phase == "gas"
     assert dp.estimate("HCl", "water", T).model == "nernst_haskell"

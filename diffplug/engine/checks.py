@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from diffplug.numerics import ATMOSPHERE, ROOM_TEMPERATURE, Mask, ramp
-from diffplug.resolver.scopes import MAJOR_FRACTION, Fluid, Substance
+from diffplug.resolver.compound import substance_of_identity
+from diffplug.resolver.scopes import MAJOR_FRACTION, Fluid, Pure, Substance
 
 _FROZEN = 0.78
 """No liquid is supercooled to this fraction of its melting point, short of becoming a glass."""
@@ -53,6 +54,7 @@ def doubts(fluid: Fluid, named_phase: str | None) -> Iterator[tuple[str, Any]]:
         depression = 0.3 * (1.0 - fluid.fractions.max(axis=0))
         is_cold = fluid.T < _melting_point(fluid) * (1.0 - depression) - _MELTING_SLACK
         yield f"T is below the melting point of {fluid.name}. The result is for the supercooled liquid.", is_cold
+    yield from _in_other_units(fluid)
     if named_phase is None or not fluid.find("Tc") or not fluid.find("Vc"):
         return
     if named_phase == "liquid":
@@ -64,6 +66,21 @@ def doubts(fluid: Fluid, named_phase: str | None) -> Iterator[tuple[str, Any]]:
     elif (is_pressed := (fluid.reduced_temperature < 1) & (fluid.P > 10 * ATMOSPHERE)).any():
         is_pressed &= fluid.P > 1.2 * fluid._saturation_pressure
         yield f"{fluid.name} is far above its vapour pressure. The result is for a hypothetical gas.", is_pressed
+
+
+def _in_other_units(fluid: Fluid) -> Iterator[tuple[str, Any]]:
+    """A viscosity in cP, or a density in g/cm3, is a thousand times off."""
+    for each in fluid.components:
+        for name in each.given.keys() & {"viscosity", "density"}:
+            if each.cas and (known := Pure(substance_of_identity(each.identity), each.states).find(name)):
+                is_far = np.abs(np.log10(getattr(each, name) / known.value)) > 2.5
+                yield (
+                    (
+                        f"The {name} given for {each.name} is hundreds of times off the known one. "
+                        f"It must be in {known.unit}."
+                    ),
+                    is_far,
+                )
 
 
 def critical_nearness(fluid: Fluid) -> Any:

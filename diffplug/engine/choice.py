@@ -1,10 +1,7 @@
 """Chooses among the models for one batch of states, and says why the others lost."""
 
-import json
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,21 +11,17 @@ from diffplug.contract.properties import Value
 from diffplug.contract.registry import Plugin
 from diffplug.engine import domain
 from diffplug.engine.candidate import Candidate
-from diffplug.engine.phase import regimes
 from diffplug.engine.selection import Selection, Stage, is_built_on_others
+from diffplug.engine.system_class import interval_factor, regimes
 from diffplug.engine.weights import CLEARLY_WORSE, shares
 from diffplug.errors import DiffplugError, Unavailable
 from diffplug.numerics import Array
-from diffplug.resolver.electrolytes.solution import is_electrolyte
 from diffplug.resolver.scopes import Mixture, Pure
 
-INTERVAL_FACTORS = Path(__file__).with_name("interval_factors.json")
 PLAUSIBLE = (1e-30, 1e12)
 """Wide enough for a glassy polymer and for a vacuum, in m2/s."""
 _FAR_LIMITS = frozenset({"mixture.dilute_solvent", "mixture.solvent_tracer"})
 _ERROR_GROWTH_PER_MARGIN = 0.2
-_NORMAL_INTERVAL_FACTOR = 2.06
-"""The 90 % half-width of a normal distribution over its mean deviation."""
 
 
 @dataclass
@@ -38,7 +31,7 @@ class Choice:
     error: Any = np.nan
     input_error: Any = 0.0
     system_class: Any = ""
-    interval_factor: Any = _NORMAL_INTERVAL_FACTOR
+    interval_factor: Any = np.nan
     weights: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, Value] = field(default_factory=dict)
     cautions: dict[str, Any] = field(default_factory=dict)
@@ -58,37 +51,6 @@ class Choice:
         )
 
 
-def liquid_class(mixture: Mixture, stage: Stage) -> str:
-    solute, solvent = mixture.solute, mixture.solvent
-    if is_electrolyte(mixture):
-        return "electrolyte"
-    if stage is Stage.COMPOSITION:
-        return "alkanes" if "n_alkane" in solute.classes & solvent.classes else "concentrated"
-    if not isinstance(solvent, Pure):
-        return "mixed_solvent"
-    if solute.identity == solvent.identity:
-        return "self"
-    if "light_gas" in solute.classes:
-        return "gas_in_water" if "water" in solvent.classes else "gas_in_organic"
-    if "n_alkane" in solute.classes & solvent.classes:
-        return "alkanes"
-    if "flat_aromatic" in solute.classes and "water" not in solvent.classes:
-        return "aromatic"
-    return (
-        "aqueous"
-        if "water" in solvent.classes
-        else "associated"
-        if "hydrogen_bonding" in solvent.classes
-        else "organic"
-    )
-
-
-@cache
-def _interval_factors() -> dict[str, float]:
-    factors: dict[str, float] = json.loads(INTERVAL_FACTORS.read_text(encoding="utf-8"))
-    return factors
-
-
 def choose(mixture: Mixture, stage: Stage, kind: str = "fick", selection: Selection | None = None) -> Choice:
     return _Chooser(mixture, stage, kind, selection or _selection_for(mixture, stage)).choose()
 
@@ -103,7 +65,7 @@ def _selection_for(mixture: Mixture, stage: Stage) -> Selection:
 class _Chooser:
     def __init__(self, mixture: Mixture, stage: Stage, kind: str, selection: Selection) -> None:
         self.mixture, self.stage, self.kind, self.selection = mixture, stage, kind, selection
-        self.regimes = regimes(mixture, liquid_class(mixture, stage))
+        self.regimes = regimes(mixture, stage)
         ordinary, share = self.regimes[0]
         self.choice = Choice(
             np.full(mixture.T.shape, np.nan), system_class=np.where(share >= 0.5, ordinary, self.regimes[-1][0])
@@ -282,8 +244,7 @@ class _Chooser:
                 text = f"{name} is used outside its range: {description}."
                 choice.cautions[text] = where & is_leading & (outside_share > 0.5)
         choice.value = np.exp(logarithm)
-        factors = _interval_factors()
-        choice.interval_factor = sum(share * factors.get(name, _NORMAL_INTERVAL_FACTOR) for name, share in self.regimes)
+        choice.interval_factor = interval_factor(self.regimes)
 
     def _own_share(self, candidate: Candidate) -> Any:
         """A rule that joins two dilute limits adds no error of its own at either end."""

@@ -1,4 +1,4 @@
-"""Finds the phase, and places a state between the regimes so that nothing steps where a phase's name changes."""
+"""Finds the phase, and how near a state is to the next, so that nothing steps where a phase's name changes."""
 
 from typing import Any
 
@@ -6,9 +6,9 @@ import numpy as np
 
 from diffplug.contract.model import PHASES
 from diffplug.errors import DiffplugError, Unavailable
-from diffplug.numerics import Mask, ramp
-from diffplug.resolver.pure.fluid import NEAR_CRITICAL, REAL_GAS
-from diffplug.resolver.scopes import Fluid, Mixture
+from diffplug.numerics import Mask
+from diffplug.resolver.pure.fluid import NEAR_CRITICAL
+from diffplug.resolver.scopes import Fluid
 
 GAS, LIQUID, SUPERCRITICAL = (PHASES.index(name) for name in ("gas", "liquid", "supercritical"))
 TWO_PHASES = (
@@ -83,17 +83,3 @@ def leaving(fluid: Fluid, phases: Any) -> Any:
         if "gas" not in phases:
             nearness = np.maximum(nearness, (1.1 - _compression(fluid)) / 0.1)
     return np.minimum(np.maximum(nearness, 0.0), 1.0)
-
-
-def regimes(mixture: Mixture, liquid_class: str) -> list[tuple[str, Any]]:
-    """The classes of system that these states belong to, each with its share."""
-    if mixture.phase == "liquid":
-        dense = ramp(mixture.reduced_temperature, *NEAR_CRITICAL) if mixture.find("Tc") else 0.0
-        ordinary = liquid_class
-    else:
-        dense = ramp(mixture.nonideality, REAL_GAS[1], 2 * REAL_GAS[1])
-        ordinary = "gas" if all("light_gas" in each.classes for each in mixture.components) else "vapour"
-    if not np.any(dense):
-        return [(ordinary, 1.0)]
-    is_small = "light_gas" in mixture.solute.classes or mixture.is_self
-    return [(ordinary, 1.0 - dense), ("dense_gas" if is_small else "dense", dense)]

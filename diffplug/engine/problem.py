@@ -57,15 +57,14 @@ class Problem:
         one_by_one = any(
             is_variable(value) and not known_property(name).varies for name, value in self.system.overrides()
         )
+        whole = self.system if states.has_composition else self.system.when_dilute
         step = 1 if one_by_one else _BATCH
-        system = self.system if one_by_one else self.system.with_overrides(lambda _, value: _per_element(value, states))
+        system = whole if one_by_one else whole.with_overrides(lambda _, value: _per_element(value, states))
         with np.errstate(all="ignore"):
             for start in range(0, states.size, step):
                 index = np.arange(start, min(start + step, states.size))
                 if one_by_one:
-                    system = self.system.with_overrides(
-                        lambda wanted, value, i=index: _one_element(wanted, value, states, i)
-                    )
+                    system = whole.with_overrides(lambda wanted, value, i=index: _one_element(wanted, value, states, i))
                 replace(self, system=system)._evaluate_batch(states, index, outcome)
         if explain:
             self._explain_the_rest(outcome, self.stage(states.has_composition))
@@ -141,9 +140,11 @@ class Problem:
             }
             choice.weights = {named.name: np.ones(mixture.T.shape)}
         if tuned:
-            is_other_solute = len(tuned.solutes) == 1 and str(self.system.solute.identity) not in tuned.solutes
+            solute, solvent = str(self.system.solute.identity), self.system.solvent_name
+            is_same = tuned.solvent == solvent and (len(tuned.solutes) > 1 or solute in tuned.solutes)
+            is_same_gas = mixture.phase == "gas" and tuned.solvent == solute and solvent in tuned.solutes
             text = f"This fit was made for {' and '.join(tuned.solutes)} in {tuned.solvent}, not for this system."
-            choice.cautions[text] = is_other_solute or tuned.solvent != self.system.solvent_name
+            choice.cautions[text] = not is_same and not is_same_gas
         return choice
 
     def mixture(self, states: States, x: Array, concentration: dict[str, Any]) -> Mixture:

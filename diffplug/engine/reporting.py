@@ -24,7 +24,9 @@ def failure_text(text: str, T: float) -> str:
 def messages(outcome: Outcome, states: StateArrays) -> list[str]:
     """One sentence for each cause of doubt. A failure is raised."""
     for text, where in outcome.failures.items():
-        raise DiffplugError(failure_text(text, states.T[np.argmax(where)]) + states.elements(where))
+        first = np.argmax(where)
+        causes = [caution for caution, there in outcome.cautions.items() if there[first] and "has boiled" in caution]
+        raise DiffplugError(" ".join([failure_text(text, states.T[first]), *causes]) + states.elements(where))
     return [text + states.elements(where) for text, where in outcome.cautions.items()]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,6 +57,18 @@ class System:
         if len(self.solvents) == 1:
             return str(self.solvents[0].identity)
         return " + ".join(f"{x:.4g} {each.identity}" for x, each in zip(self.fractions, self.solvents, strict=True))
+
+    @cached_property
+    def when_dilute(self) -> "System":
+        """At infinite dilution the mixture is the solvent, so what was given for the one holds for the other."""
+        shared = {
+            name: value for name, value in self.mixture_given.items() if name in PROPERTIES and PROPERTIES[name].varies
+        }
+        if not shared:
+            return self
+        if len(self.solvents) > 1:
+            return replace(self, solvent_given=shared | dict(self.solvent_given))
+        return replace(self, solvents=(self.solvents[0].overridden(shared | dict(self.solvents[0].given)),))
 
     def overrides(self) -> list[tuple[str, Any]]:
         tables = [self.solute.given, *(each.given for each in self.solvents), self.solvent_given, self.mixture_given]

@@ -1,7 +1,8 @@
 """A fixed list of components, with the models for each pair of them."""
 
+import math
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,8 +18,9 @@ from diffplug.engine.states import StateArrays
 from diffplug.engine.system import System
 from diffplug.errors import DiffplugError, suggestion
 from diffplug.mixtures.pair_matrix import PairMatrix
+from diffplug.numerics import Array
 from diffplug.resolver.compound import Compound, substance_of
-from diffplug.resolver.scopes import Pure, States
+from diffplug.resolver.scopes import Pure, States, Substance
 
 MOST_COMPONENTS = 200
 
@@ -35,6 +37,16 @@ class _LiquidViscosity(Problem):
         for text, where in found.cautions.items():
             outcome.warn(text, ..., where)
         return outcome
+
+
+@lru_cache(maxsize=4096)
+def _vapour_pressures(substances: tuple[Substance, ...], T: int) -> Array | None:
+    if not all(
+        each.find("_vapour_pressure") and T < 0.9 * each.Tc and "vapor_pressure" not in each.given
+        for each in substances
+    ):
+        return None
+    return np.concatenate([each._vapour_pressure(np.array([float(T)])).value for each in substances])
 
 
 class Components:
@@ -71,7 +83,7 @@ class Components:
         return self._places[identity]
 
     def _own_selections(self, pairs: Mapping[Any, Any]) -> dict[tuple[int, int], Selection]:
-        """A model's name serves both directions. So does a fit, if it is for a gas or for finite concentrations."""
+        """A model's name serves both directions. So does a fit, if it is for a gas."""
         both_ways, as_given = {}, {}
         for key, model in pairs.items():
             if not isinstance(key, tuple) or len(key) != 2:
@@ -79,7 +91,7 @@ class Components:
             i, j, selection = self.place_of(key[0]), self.place_of(key[1]), Selection.of(model)
             as_given[i, j] = selection
             named = selection.named
-            if not selection.tuned or (named and (named.declared.composition or named.declared.phases == {"gas"})):
+            if not selection.tuned or (named and named.declared.phases == {"gas"}):
                 both_ways[j, i] = selection
         return both_ways | as_given
 
@@ -94,6 +106,11 @@ class Components:
     @cached_property
     def liquid_viscosities(self) -> list[Evaluator]:
         return [Evaluator(_LiquidViscosity(System(each, (each,)), self.selection)) for each in self.substances]
+
+    def is_surely_liquid(self, T: float, P: float, zs: Array) -> bool:
+        """A short cut past the full test of the phase: all below Tc, and not boiling even at the next whole kelvin."""
+        pressures = _vapour_pressures(tuple(self.substances), math.ceil(T))
+        return pressures is not None and bool(zs @ pressures < P)
 
     def matrix(self, phase: str | None, nested: Stage | None = None) -> PairMatrix:
         if (phase, nested) not in self._matrices:

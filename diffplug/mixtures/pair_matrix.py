@@ -10,7 +10,6 @@ import numpy as np
 from diffplug.engine.evaluator import NO_SPANS, Evaluator, Isobar, with_span
 from diffplug.engine.states import StateArrays
 from diffplug.engine.tiles import T_TERMS, TOLERANCE, Tile
-from diffplug.errors import DiffplugError
 from diffplug.numerics import ATMOSPHERE, Array
 
 Cautions = tuple[tuple[int, str], ...]
@@ -90,12 +89,3 @@ class PairMatrix:
             self._bytes = 0
         self.isobars[P] = with_span(self.isobars.get(P, NO_SPANS), span, row)
         return row
-
-
-def checked_matrix(value: Any, shape: tuple[int, ...], key: str, positive: bool = True) -> Array:
-    matrix = np.asarray(value, dtype=float)
-    if matrix.size != np.prod(shape) or (matrix.size > 1 and matrix.shape != shape):
-        raise DiffplugError(f"{key} must have the shape {shape}, not {matrix.shape}.")
-    if not (np.isfinite(matrix) & ((matrix > 0) | (not positive))).all():
-        raise DiffplugError(f"{key} must be finite{' and positive' * positive}.")
-    return matrix.reshape(shape)

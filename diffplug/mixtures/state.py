@@ -13,18 +13,17 @@ from diffplug.engine.phase import LIQUID, TWO_PHASES, checked_phase, phase_to_ev
 from diffplug.engine.reporting import emit, failure_text
 from diffplug.engine.selection import Stage
 from diffplug.engine.states import StateArrays
-from diffplug.engine.system import mole_fractions, sort_overrides
+from diffplug.engine.system import mole_fractions
 from diffplug.errors import DiffplugError
 from diffplug.estimates import brief, html_table, input_rows, inputs_as_dict, leading_models, plain, text_table
 from diffplug.mixtures import fick
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.maxwell_stefan import Builder
-from diffplug.mixtures.pair_matrix import checked_matrix
+from diffplug.mixtures.overrides import joined, sorted_overrides
 from diffplug.numerics import ATMOSPHERE, Array
 from diffplug.resolver.compound import Compound
 from diffplug.resolver.mixing.activity import partial_molar_volumes
 from diffplug.resolver.scopes import Blend, Fluid, Pure, States
-from diffplug.units import numbers_in
 
 _STEP = 1e-5
 
@@ -64,9 +63,9 @@ class MixtureState:
             raise DiffplugError(f"zs has {len(self.zs)} fractions for {len(components)} components.")
         self._components, self._strict, self._warned = components, strict, set[str]()
         self._moved = partial(MixtureState, components, properties=properties, strict=None, from_stream=from_stream)
-        given, self._matrices = _sorted_overrides(properties, self.zs)
+        given, self._matrices = sorted_overrides(properties, self.zs)
         with np.errstate(all="ignore"):
-            self._fluid, cautions = self._settle(state, checked_phase(phase), _joined(from_stream or {}, given))
+            self._fluid, cautions = self._settle(state, checked_phase(phase), joined(from_stream or {}, given))
             self._builder = Builder(components, self._fluid, self._matrices)
             self._builder.cautions |= {text: True for text, where in cautions.items() if np.any(where)}
             self._maxwell_stefan = self._builder.matrix()
@@ -78,7 +77,8 @@ class MixtureState:
         P = np.array([ATMOSPHERE]) if state.P is None else state.P
         pure = [Pure(each, States(state.T, P, "gas")) for each in self._components.substances]
         medium = pure[0] if len(pure) == 1 and not given else Blend(pure, self.zs[:, None], given)
-        phases, has_two = phase_to_evaluate(medium, named)
+        is_clear = named is None and self._components.is_surely_liquid(float(state.T[0]), float(P[0]), self.zs)
+        phases, has_two = phase_to_evaluate(medium, "liquid" if is_clear else named)
         cautions: dict[str, Any] = {TWO_PHASES: has_two}
         if state.P is None:
             P = checks.default_pressure(medium, named)
@@ -260,46 +260,3 @@ class MixtureState:
 
     def _repr_html_(self) -> str:
         return html_table(self._rows())
-
-
-def _joined(from_stream: Mapping[str, Value], given: dict[str, Any]) -> dict[str, Any]:
-    """The user's values overrule the stream's."""
-    is_overruled = {"molar_volume": "density" in given}
-    return {name: value for name, value in from_stream.items() if not is_overruled.get(name)} | given
-
-
-def _sorted_overrides(properties: Mapping[str, Any] | None, zs: Array) -> tuple[dict[str, Any], dict[str, Array]]:
-    """The mixture's plain properties, and its matrices."""
-    N, plain_ones, matrices = len(zs), dict(properties or {}), {}
-    for name, unit, shape in (
-        ("dilute", "m2/s", (N, N)),
-        ("maxwell_stefan", "m2/s", (N, N)),
-        ("partial_molar_volumes", "m3/mol", (N,)),
-    ):
-        if (key := f"mixture.{name}") in plain_ones:
-            numbers = numbers_in(plain_ones.pop(key), unit, key)
-            if name == "maxwell_stefan" and numbers.shape == shape:
-                numbers = np.where(np.eye(N, dtype=bool), 1.0, numbers)
-                if not np.allclose(numbers, numbers.T, rtol=1e-9, atol=0.0):
-                    raise DiffplugError(f"{key} must be symmetric.")
-            matrices[name] = checked_matrix(numbers, shape, key)
-    if (key := "mixture.thermodynamic_factor") in plain_ones:
-        numbers = numbers_in(plain_ones.pop(key), "", key)
-        G = checked_matrix(
-            numbers * np.eye(N - 1) if not numbers.ndim else numbers, (N - 1, N - 1), key, positive=False
-        )
-        if (np.linalg.eigvals(G).real <= 0).any():
-            raise DiffplugError(f"{key} must have positive eigenvalues.")
-        # The N x N form. Its columns sum to one by Gibbs-Duhem, and it leaves x unchanged.
-        full = np.zeros((N, N))
-        full[:-1, :-1] = G - np.eye(N - 1)
-        full[-1] = -full.sum(axis=0)
-        matrices["factor"] = np.eye(N) + full - (full @ zs)[:, None]
-    given = sort_overrides(plain_ones)
-    if given["solute"] or given["solvent"]:
-        raise DiffplugError(
-            "A state takes only mixture. properties. Give a component's own through Compound(name, ...)."
-        )
-    if any(isinstance(value, np.ndarray) for value in given["mixture"].values()):
-        raise DiffplugError("A property of one state must be one number, or a function of (T, P).")
-    return given["mixture"], matrices

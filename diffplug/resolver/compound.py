@@ -16,6 +16,7 @@ from diffplug.resolver.identity.names import UnknownCompound, identify
 from diffplug.resolver.identity.record import Identity
 from diffplug.resolver.scopes import Substance
 
+_HEAVIEST_LISTED = 1e4
 _SAME_WITHIN = {"MW": 0.02, "radius": 1.0}
 """How far, as a logarithm, a given value may be from the named compound's."""
 
@@ -67,6 +68,8 @@ def _rebuild(name: str, smiles: str | None, properties: dict[str, Any]) -> Compo
 
 
 def _known_or_new(name: str, given: dict[str, Any]) -> Identity:
+    if isinstance(given.get("MW"), float) and given["MW"] > _HEAVIEST_LISTED:
+        return Identity(name)
     stands_alone = "MW" in given or "radius" in given
     try:
         identity = identify(name)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from calibration.common import (
     FOLDS,
+    PAPERS,
     RESOLVER_DATA,
     RESULTS,
     errors_by,
@@ -49,10 +50,21 @@ def prepared(rows: pd.DataFrame) -> dict[str, Any]:
     }
 
 
+def alkanes_of_equal_mass() -> pd.DataFrame:
+    """The viscosities that Alonso de Mezquia et al. (2012) measured, for pairs of very unlike size."""
+    rows = pd.read_csv(PAPERS / "alonso_de_mezquia_2012.csv").drop_duplicates(["solute_id", "solvent_id"])
+    heavy, light = (rows[column].map(lambda cas: substance_of(cas).MW) for column in ("solute_id", "solvent_id"))
+    columns = {"id": rows.solute_id, "other_id": rows.solvent_id, "x": light / (heavy + light), "T_K": rows.T_K}
+    return pd.DataFrame(columns | {"viscosity_Pa_s": rows.equimass_viscosity_Pa_s})
+
+
 def main() -> None:
-    rows = pd.read_csv(measured_folder(__doc__) / "viscosity_binary.csv")
+    rows = pd.concat([pd.read_csv(measured_folder(__doc__) / "viscosity_binary.csv"), alkanes_of_equal_mass()])
+    # One order for each pair, so that its rows from both sources are fitted together.
+    swapped = rows.assign(id=rows.other_id, other_id=rows.id, x=1 - rows.x)
+    rows = pd.concat([rows[rows.id < rows.other_id], swapped[rows.id > rows.other_id]])
     pairs = [prepared(group) for _, group in rows.groupby(["id", "other_id"])]
-    fitted: dict[str, Any] = {"credit": CREDIT, "errors": {}}
+    fitted: dict[str, Any] = {"credit": f"{CREDIT} Also to Alonso de Mezquia et al. (2012).", "errors": {}}
     left_out: dict[str, float] = {}
     own_constants, own_errors = {}, []
     for family, ridge in RIDGE.items():

@@ -120,6 +120,8 @@ def critical_temperature(compound: Substance) -> Value:
 def known_critical_volume(compound: Substance) -> Value | None:
     if "Vc" in compound.given:
         return compound.get("Vc")
+    if not compound.smiles and not compound.cas and {"Tc", "Pc"} <= compound.given.keys():
+        return Value(0.27 * GAS_CONSTANT * compound.Tc / compound.Pc, "from Tc and Pc", 0.08)
     core = compound.vdw_volume if compound.find("_molecule") and compound._atoms["C"] else None
     return _riazi_daubert(compound, 1.7842e-10, 2.3829, -1.683) or _tabulated(
         compound, "Vc", lambda Vc: Vc > 0 and (core is None or 4.0 < Vc / core < 8.5), 0.02
@@ -132,8 +134,6 @@ def critical_volume(compound: Substance) -> Value:
     if known := compound.find("_known_Vc"):
         return known
     if not compound.find("_molecule") and not {"boiling_volume", "vdw_volume"} & compound.given.keys():
-        if {"Tc", "Pc"} <= compound.given.keys():
-            return Value(0.27 * GAS_CONSTANT * compound.Tc / compound.Pc, "from Tc and Pc", 0.08)
         raise Unavailable(f"the size of {compound.name} is not known: give its smiles, Vc, or Tb and density")
     boiling = compound.get("boiling_volume")
     return Value((boiling.value / CM3 / 0.285) ** (1 / 1.048) * CM3, f"Tyn-Calus, from {boiling.source}", 0.07)

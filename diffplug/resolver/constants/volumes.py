@@ -80,7 +80,7 @@ def vdw_volume(compound: Substance) -> Value:
     if compound.find("_molecule"):
         volume = sum(_atom_volume(atom) for atom in compound._molecule.GetAtoms())
         return Value(volume * CUBIC_ANGSTROM, "atomic increments", 0.01)
-    if {"Vc", "Tb", "boiling_volume"} & compound.given.keys():
+    if "boiling_volume" in compound.given or compound.find("_known_Vc"):
         return Value(0.46 * compound.boiling_volume, "0.46 of the boiling volume", 0.08)
     raise Unavailable(f"the structure of {compound.name} is not known")
 

@@ -104,14 +104,16 @@ def thermodynamic_factor(mixture: Mixture) -> Value:
         # On heating, the parameters of 1-1 salts draw together, and the screening strengthens.
         warming = mixture.T - ROOM_TEMPERATURE
         beta0, beta1 = beta0 + (0.13 - beta0) * 0.4 * np.tanh(warming / 60), beta1 + 0.001 * warming
-    decays = [(beta1, 1.4), (_ION_PAIRING, 12.0)] if min(cation.charge, -anion.charge) > 1 else [(beta1, 2.0)]
+    is_paired = min(cation.charge, -anion.charge) > 1
+    decays = [(beta1, 1.4), (_ION_PAIRING, 12.0)] if is_paired else [(beta1, 2.0)]
     if pair in _COMPLEXES:
         decays.append((-(10 ** _COMPLEXES[pair]) / 2, 12.0))
     second = 2 * beta0 + sum(beta * np.exp(-alpha * root) * (2 - alpha * root / 2) for beta, alpha in decays)
     factor = 1 - charges * debye_huckel * root * (1.5 + 1.2 * root) / (1 + 1.2 * root) ** 2
     factor += 2 * p * q / (p + q) * m * second + 6 * (p * q) ** 1.5 / (p + q) * m**2 * third
     error = root * (0.04 * np.abs(mixture.T / ROOM_TEMPERATURE - 1) + (0.005 if listed else 0.12))
-    error = error + 0.1 * root * (min(-anion.charge, 2) - 1)  # Sulfates and carbonates pair with their cations.
+    # Ion pairs lower the factor but still diffuse, which a model built on the factor misses.
+    error = error + np.tanh(root) * (0.5 if is_paired else 0.2 * (anion.charge < -1))
     if listed:
         caution = {
             f"The activity of {solute.name} is extrapolated beyond {highest:g} mol/kg.": mixture.molality
@@ -119,4 +121,5 @@ def thermodynamic_factor(mixture: Mixture) -> Value:
         }
     else:
         caution = {f"No activity parameters are known for {solute.name}; typical ones are used.": root > 0.35}
+    caution[f"{solute.name} forms ion pairs, so the result may be up to a third too low."] = is_paired & (root > 0.2)
     return Value(soft_cap(factor, 0.3, 0.15), "Pitzer" if listed else "Pitzer, with typical parameters", error, caution)
