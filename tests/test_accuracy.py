@@ -11,7 +11,7 @@ ON_THE_PAPERS = {
 }
 ON_THE_MEASUREMENTS = {
     "gas": 0.045, "gas_handbook": 0.068, "liquid_dilute": 0.072, "mixed_solvent": 0.058, "supercritical": 0.048,
-    "concentrated": 0.20, "electrolyte": 0.058, "tracer_in_mixture": 0.31, "self": 0.12,
+    "concentrated": 0.20, "electrolyte": 0.058, "tracer_in_mixture": 0.32, "self": 0.12,
 }  # fmt: skip
 
 

@@ -124,6 +124,15 @@ def test_a_boiled_solvent_warns_every_time_but_once_a_call():
         dp.diffusivity("oxygen", "water", 400.0, strict=True)
 
 
+def test_a_pressure_in_bar_warns():
+    with pytest.warns(dp.DiffplugWarning, match="P is in Pa"):
+        dp.diffusivity("CO2", "water", 298.15, 1.01325)
+
+
+def test_water_vapour_in_freezing_air():
+    assert dp.diffusivity("water", "air", 273.15) == close(2.2e-5, 0.06)
+
+
 def test_a_named_phase_holds():
     assert dp.diffusivity("oxygen", "water", 298.15, phase="gas") == close(2.53e-5, 0.02)
     saturated = dp.estimate("oxygen", "water", 400.0, phase="liquid")

@@ -149,6 +149,20 @@ def test_an_absent_component_changes_nothing():
     assert dp.diffusivity("benzene", {"hexane": 1.0, "ethanol": 0.0}, T) == dp.diffusivity("benzene", "hexane", T)
 
 
+def test_an_absent_last_component_in_a_dense_gas():
+    package = dp.PropertyPackage(["methane", "ethane", "propane"])
+    absent, trace = (package.at(300.0, 70e5, [0.9, 0.1 - x, x]).fick() for x in (0.0, 1e-8))
+    assert absent == close(trace, 1e-4)
+    assert (np.linalg.eigvals(absent) > 0).all()
+
+
+def test_fractions_by_name():
+    import pandas as pd
+
+    package, named = dp.PropertyPackage(["water", "ethanol", "acetone"]), {"EtOH": 0.1, "water": 0.9}
+    assert [package.at(T, P, zs).zs.tolist() for zs in (named, pd.Series(named))] == [[0.9, 0.1, 0.0]] * 2
+
+
 def test_pure_streams():
     own = dp.diffusivity("nitrogen", "nitrogen", T)
     assert dp.PropertyPackage(["nitrogen", "CO2"]).at(T, P, [1, 0]).effective() == close(

@@ -23,6 +23,7 @@ from support import close
         ("74-82-8", ["C1", "CH4"]),
         ("124-18-5", ["nC10", "C10", "n-C10", "n-Decane"]),
         ("107-06-2", ["1,2-dichloroethane", "1, 2–dichloroethane"]),
+        ("811-97-2", ["R134a", "R-134a", "HFC-134a"]),
         ("630-08-0", ["CO", "co"]),
         ("7440-48-4", ["Co"]),
         ("7647-14-5", ["NaCl", "nacl", "sodium chloride", "[Na+].[Cl-]"]),

@@ -9,7 +9,7 @@ import click
 from diffplug.contract.model import KINDS, PHASES
 from diffplug.errors import DiffplugError
 from diffplug.evidence.fit_result import load_fit
-from diffplug.files.quantities import typed_value
+from diffplug.files.quantities import typed_solvent, typed_value
 
 Command = Callable[..., Any]
 FILE = click.Path(path_type=Path)
@@ -50,20 +50,11 @@ def _model(_context: Any, _option: Any, text: str | None) -> Any:
     )
 
 
-def _solvent(_context: Any, _argument: Any, text: str) -> Any:
-    """hexane:0.4+ethanol:0.6 is a mixed solvent."""
-    parts = [part.rpartition(":") for part in text.split("+")]
-    try:
-        return {name.strip(): float(share) for name, _, share in parts} if all(name for name, _, _ in parts) else text
-    except ValueError:
-        return text
-
-
 def system(may_be_range: bool = False) -> Callable[[Command], Command]:
     """SOLUTE SOLVENT and the state."""
     options = [
         click.argument("solute"),
-        click.argument("solvent", callback=_solvent),
+        click.argument("solvent", callback=lambda _context, _argument, text: typed_solvent(text)),
         click.option(
             "-T",
             "--temperature",

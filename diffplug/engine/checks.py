@@ -12,6 +12,7 @@ from diffplug.resolver.scopes import MAJOR_FRACTION, Fluid, Pure, Substance
 
 _FROZEN = 0.78
 """No liquid is supercooled to this fraction of its melting point, short of becoming a glass."""
+_PERHAPS_NOT_PASCAL = 512.0
 _MELTING_SLACK = 3.0
 _COLDEST_MELTING = 120.0
 """Hardly anything that is liquid at room conditions melts below this, and most Celsius readings lie below it."""
@@ -100,10 +101,15 @@ def default_pressure(fluid: Fluid, named_phase: str | None) -> Any:
     return np.full(fluid.T.shape, ATMOSPHERE)
 
 
-def boiled(fluid: Fluid, named_phase: str | None, is_gas: Mask) -> dict[str, Any]:
-    """For a call with no P: where a fluid that is condensed at room conditions has been found to be a gas."""
-    if named_phase or not is_gas.any():
+def boiled(fluid: Fluid, named_phase: str | None, is_gas: Mask, has_pressure: bool) -> dict[str, Any]:
+    """Where an ordinary liquid is a gas for want of a P, or by one that looks to be in bar."""
+    is_suspect = is_gas & (fluid.P < _PERHAPS_NOT_PASCAL) if has_pressure else is_gas
+    if named_phase or not is_suspect.any():
         return {}
-    pressures = np.array([each._vapour_pressure(np.array([ROOM_TEMPERATURE])).value for each in fluid.components])
-    text = f"{fluid.name} has boiled at 1 atm, so the result is for the gas. Give P or phase to say which you mean."
-    return {text: is_gas & ((fluid.fractions * pressures).sum(axis=0) < ATMOSPHERE)}
+    T = fluid.T if has_pressure else np.array([ROOM_TEMPERATURE])
+    pressures = np.array([each._vapour_pressure(T).value for each in fluid.components])
+    if has_pressure:
+        text = f"{fluid.name} has boiled at so low a pressure. P is in Pa; if you do mean the gas, give phase='gas'."
+    else:
+        text = f"{fluid.name} has boiled at 1 atm, so the result is for the gas. Give P or phase to say which you mean."
+    return {text: is_suspect & ((fluid.fractions * pressures).sum(axis=0) < ATMOSPHERE)}

@@ -93,6 +93,8 @@ class Evaluator:
                 pressures = np.maximum(solvent.vapor_pressure, solvent._saturation_pressure)
         except Unavailable:
             return math.inf
+        if not (pressures > ATMOSPHERE).any():
+            return 0.0
         boiling = float(T[max(int(np.argmax(pressures > ATMOSPHERE)) - 1, 0)])
         is_gas_anyway = self.problem.phase in ("gas", "supercritical") or (self.problem.phase is None and boiling < 256)
         return math.inf if is_gas_anyway else boiling

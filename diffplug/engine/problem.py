@@ -84,8 +84,8 @@ class Problem:
         outcome.warn(TWO_PHASES, index, has_two)
         if given.P is None:
             P = checks.default_pressure(medium, self.phase)
-            for text, where in checks.boiled(medium, self.phase, phases != LIQUID).items():
-                outcome.warn(text, index, where)
+        for text, where in checks.boiled(medium, self.phase, phases != LIQUID, given.P is not None).items():
+            outcome.warn(text, index, where)
         if outcome.explain:
             outcome.pressure[index] = P
         for phase in np.unique(phases):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from diffplug.engine.states import out_of_limits
 from diffplug.errors import DiffplugError
 from diffplug.files.columns import QUANTITY_OF, read_header
-from diffplug.files.quantities import EXAMPLE_HEADERS, NumberReader, conversion, decimal_mark_in
+from diffplug.files.quantities import EXAMPLE_HEADERS, NumberReader, conversion, decimal_mark_in, typed_solvent
 from diffplug.files.sources import Source
 
 REQUIRED = ("solute", "solvent", "T")
@@ -46,7 +46,7 @@ class Question(NamedTuple):
     @property
     def solvents(self) -> str | dict[str, float]:
         if self.cosolvent is None:
-            return self.solvent
+            return typed_solvent(self.solvent)
         assert self.x_cosolvent is not None
         return (
             {self.solvent: 1.0 - self.x_cosolvent} | {self.cosolvent: self.x_cosolvent}

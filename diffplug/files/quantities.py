@@ -134,3 +134,12 @@ class NumberReader:
 def typed_value(quantity: str, text: str) -> float:
     """A value on the command line, such as 25C or 2bar. With no unit it is in SI."""
     return NumberReader(quantity, (1.0, 0.0), frozenset())(text)
+
+
+def typed_solvent(text: str) -> str | dict[str, float]:
+    """hexane:0.4+ethanol:0.6 is a mixed solvent."""
+    parts = [part.rpartition(":") for part in text.split("+")]
+    try:
+        return {name.strip(): float(share) for name, _, share in parts} if all(name for name, _, _ in parts) else text
+    except ValueError:
+        return text

@@ -79,11 +79,14 @@ def _thermo_phase(phase: Any, constants: Any) -> Reading:
     zs, excess = np.array(phase.zs), getattr(phase, "GibbsExcessModel", None)
 
     def slopes() -> Any:
+        # At a fraction of exactly zero, UNIQUAC's derivative raises and a cubic's is wrong.
+        present = ((zs + _TRACE) / (zs + _TRACE).sum()).tolist()
         if excess is not None:
-            # UNIQUAC's derivative divides by x.
-            model = excess.to_T_xs(phase.T, ((zs + _TRACE) / (zs + _TRACE).sum()).tolist())
+            model = excess.to_T_xs(phase.T, present)
             return np.array(model.dgammas_dns()) / np.array(model.gammas())[:, None]
-        return phase.dlnphis_dns() if hasattr(phase, "eos_mix") else np.zeros((len(zs), len(zs)))
+        if hasattr(phase, "eos_mix"):
+            return phase.to(T=phase.T, P=phase.P, zs=present).dlnphis_dns()
+        return np.zeros((len(zs), len(zs)))
 
     model = type(excess or getattr(phase, "eos_mix", phase)).__name__
     compounds: list[Any] = list(zip(constants.CASs, constants.names or constants.CASs, strict=True))

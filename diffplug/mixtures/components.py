@@ -82,6 +82,15 @@ class Components:
             raise DiffplugError(f"{identity} is not one of the package's components.")
         return self._places[identity]
 
+    def in_order(self, zs: Any) -> Any:
+        """Fractions by name, in a dict or a labelled Series, as a list. A component that is left out is at zero."""
+        if not hasattr(zs, "items") or not all(isinstance(label, str | Compound) for label, _ in zs.items()):
+            return zs
+        ordered = [0.0] * len(self)
+        for name, fraction in zs.items():
+            ordered[self.place_of(name)] += fraction
+        return ordered
+
     def _own_selections(self, pairs: Mapping[Any, Any]) -> dict[tuple[int, int], Selection]:
         """A model's name serves both directions. So does a fit, if it is for a gas."""
         both_ways, as_given = {}, {}

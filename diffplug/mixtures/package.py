@@ -87,12 +87,12 @@ class PropertyPackage:
         self,
         T: Any,
         P: Any,
-        zs: Sequence[float],
+        zs: Sequence[float] | Mapping[Any, float],
         phase: str | None = None,
         *,
         properties: Mapping[str, Any] | None = None,
     ) -> MixtureState:
-        """The mixture at one state. `zs` are mole fractions, in the order of the components."""
+        """The mixture at one state. `zs` are mole fractions, in the order of the components or by name."""
         return MixtureState(self._components, T, P, zs, phase, properties, self._strict)
 
     def __reduce__(self) -> tuple[Any, ...]:

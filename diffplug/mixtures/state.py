@@ -58,7 +58,7 @@ class MixtureState:
         state = StateArrays.of(T, P)
         if state.size != 1:
             raise DiffplugError("A state has one T and one P. For arrays, use a Pair or package.binary.")
-        self.zs = mole_fractions(zs, "The mole fractions zs")
+        self.zs = mole_fractions(components.in_order(zs), "The mole fractions zs")
         if len(self.zs) != len(components):
             raise DiffplugError(f"zs has {len(self.zs)} fractions for {len(components)} components.")
         self._components, self._strict, self._warned = components, strict, set[str]()
@@ -82,7 +82,7 @@ class MixtureState:
         cautions: dict[str, Any] = {TWO_PHASES: has_two}
         if state.P is None:
             P = checks.default_pressure(medium, named)
-            cautions |= checks.boiled(medium, named, phases != LIQUID)
+        cautions |= checks.boiled(medium, named, phases != LIQUID, state.P is not None)
         fluid = medium.at(P=P, phase=PHASES[phases[0]])
         for text, where in checks.refusals(fluid):
             if where.any():

@@ -41,6 +41,10 @@ class Compound:
             identity = Identity(name, None, identity.smiles, identity.formula)
         if not identity.formula and not identity.cas and isinstance(given.get("density"), float):
             given["standard_density"] = given.pop("density")
+            if not 300 <= given["standard_density"] <= 25_000:
+                raise DiffplugError(
+                    f"The density of {name} must be a liquid's or a solid's, in kg/m3, not {properties['density']}."
+                )
         self._substance = substance_of_identity(identity).overridden(given)
 
     @classmethod

@@ -114,12 +114,11 @@ def thermodynamic_factor(mixture: Mixture) -> Value:
     error = root * (0.04 * np.abs(mixture.T / ROOM_TEMPERATURE - 1) + (0.005 if listed else 0.12))
     # Ion pairs lower the factor but still diffuse, which a model built on the factor misses.
     error = error + np.tanh(root) * (0.5 if is_paired else 0.2 * (anion.charge < -1))
-    if listed:
-        caution = {
-            f"The activity of {solute.name} is extrapolated beyond {highest:g} mol/kg.": mixture.molality
-            > 1.1 * highest
-        }
-    else:
-        caution = {f"No activity parameters are known for {solute.name}; typical ones are used.": root > 0.35}
-    caution[f"{solute.name} forms ion pairs, so the result may be up to a third too low."] = is_paired & (root > 0.2)
+    name, is_unlisted = solute.name, listed is None
+    is_beyond, is_pairing = mixture.molality > 1.1 * highest, root > (0.2 if is_paired else 1.3)
+    caution = {
+        f"The activity of {name} is extrapolated beyond {highest:g} mol/kg.": is_beyond & (not is_unlisted),
+        f"No activity parameters are known for {name}; typical ones are used.": (root > 0.35) & is_unlisted,
+        f"{name} forms ion pairs, so the result may be far too low.": is_pairing & (anion.charge < -1),
+    }
     return Value(soft_cap(factor, 0.3, 0.15), "Pitzer" if listed else "Pitzer, with typical parameters", error, caution)

@@ -70,6 +70,7 @@ _NAMES = {
     "ethylene carbonate": "EC",
     "propylene carbonate": "PC",
     "ethylene oxide": "EO",
+    "75-56-9": "PO",
     "methylcyclohexane": "MCH",
     "tributyl phosphate": "TBP",
     "67-47-0": "HMF 5-HMF",
@@ -87,10 +88,15 @@ _NAMES = {
     "sucrose": "sugar",
     "50-99-7": "glucose dextrose",
     "99685-96-8": "C60 fullerene",
-    "75-45-6": "R22 R-22",
-    "75-10-5": "R32 R-32",
-    "811-97-2": "R134a R-134a",
 }
+_REFRIGERANTS = {
+    "11": "75-69-4", "12": "75-71-8", "13": "75-72-9", "14": "75-73-0", "22": "75-45-6", "23": "75-46-7",
+    "32": "75-10-5", "41": "593-53-3", "113": "76-13-1", "116": "76-16-4", "123": "306-83-2", "124": "2837-89-0",
+    "125": "354-33-6", "134a": "811-97-2", "141b": "1717-00-6", "142b": "75-68-3", "143a": "420-46-2",
+    "152a": "75-37-6", "170": "ethane", "227ea": "431-89-0", "236fa": "690-39-1", "245fa": "460-73-1",
+    "290": "propane", "600": "butane", "600a": "isobutane", "717": "ammonia", "718": "water", "744": "CO2",
+    "1234yf": "754-12-1", "1234ze": "29118-24-9", "1270": "propylene",
+}  # fmt: skip
 _ALIASES = {alias.lower(): name for name, aliases in _NAMES.items() for alias in aliases.split()}
 
 _ALIASES["propylene glycol"] = "57-55-6"
@@ -127,6 +133,8 @@ def expand(text: str) -> str | None:
     """The name, CAS number or "smiles=..." that an abbreviation stands for."""
     if name := _ALIASES.get(text.lower()):
         return name
+    if refrigerant := re.fullmatch(r"(?:r|hfc|hcfc|cfc|hfo)[- ]?(\d+[a-z]*)", text.lower()):
+        return _REFRIGERANTS.get(refrigerant[1])
     if alkane := re.fullmatch(r"(?:n-?)?c([1-9]\d?)", text.lower()):
         return "smiles=" + "C" * int(alkane[1])
     return None

@@ -20,6 +20,8 @@ _NOTICEABLE = 0.02
 """A gap in the activity model is warned of where the product of the two mole fractions exceeds this."""
 SPLITS = "The activity model says that this mixture splits into two phases. The result is for one phase."
 _TINY = 1e-200
+_TRACE = 1e-12
+"""thermo's derivatives of a cubic are wrong for a mole fraction of exactly zero."""
 
 
 class LiquidActivity:
@@ -123,7 +125,7 @@ def cubic_phases(blend: Blend) -> list[tuple[Any, float]]:
     held = (np.maximum if is_liquid else np.minimum)(blend.P, blend._saturation_pressure)
     pressures = np.where(blend.reduced_temperature < 1, held, blend.P)
     phases = []
-    for T, P, x in zip(blend.T.tolist(), pressures.tolist(), blend.fractions.T.tolist(), strict=True):
+    for T, P, x in zip(blend.T.tolist(), pressures.tolist(), (blend.fractions.T + _TRACE).tolist(), strict=True):
         equation = PRMIX(T=T, P=P, zs=x, **constants)
         roots = [getattr(equation, name) for name in ("Z_l", "Z_g") if hasattr(equation, name)]
         phases.append((equation, roots[0] if is_liquid else roots[-1]))

@@ -48,7 +48,9 @@ def thermodynamic_factor(mixture: Mixture) -> Value:
 def factor_matrix(blend: Fluid) -> Value:
     """I + diag(x) Q at the blend's one state, N x N, with its eigenvalues kept positive."""
     slopes = blend.get("_activity_slopes")
-    Q: Array = (slopes.value[0] + slopes.value[0].T) / 2
+    # Symmetric and true to Gibbs-Duhem whatever its source, or the eigenvalues below would not be those of G.
+    projection = np.eye(len(blend.fractions)) - blend.fractions.T
+    Q: Array = projection @ (slopes.value[0] + slopes.value[0].T) @ projection.T / 2
     root = np.sqrt(blend.fractions[:, 0])
     # diag(x) Q has the eigenvalues of this symmetric matrix, which lets us bend them without dividing by any x.
     shifts, vectors = np.linalg.eigh(root[:, None] * Q * root)

@@ -15,6 +15,8 @@ _GASES = {
     "7782-39-0": "D2", "7727-37-9": "N2", "630-08-0": "CO", "7782-44-7": "O2", "132259-10-0": "air", "74-82-8": "CH4",
     "124-38-9": "CO2", "2551-62-4": "SF6", "7732-18-5": "H2O", "10024-97-2": "N2O", "74-98-6": "C3H8",
 }  # fmt: skip
+_REACH = 1.3
+"""A little past its range a fit still beats any general correlation, as for water in freezing air. Its error grows."""
 _GROUP_ERRORS = {"I": 0.005, "II": 0.01, "III": 0.02, "m": 0.02}
 
 
@@ -55,9 +57,9 @@ def _pressure_times_diffusivity(mixture: Any) -> Value:
         if len(rows) == 1
         else np.where(T < float(rows[0]["T_high"]), _fit(rows[0], T), _fit(rows[1], T) * _joint(rows))
     )
-    return Value(
-        value * CM2_PER_S * ATM, "Marrero and Mason's table", _GROUP_ERRORS[rows[0]["group"]] * np.sqrt(T / 300)
-    )
+    beyond = np.log(T / np.clip(T, float(rows[0]["T_low"]), float(rows[-1]["T_high"])))
+    error = _GROUP_ERRORS[rows[0]["group"]] * np.sqrt(T / 300) + beyond**2
+    return Value(value * CM2_PER_S * ATM, "Marrero and Mason's table", error)
 
 
 def _joint(rows: list[dict[str, str]]) -> Any:
@@ -67,7 +69,7 @@ def _joint(rows: list[dict[str, str]]) -> Any:
 
 def _range(mixture: Any) -> tuple[float, float]:
     rows = _rows(mixture)
-    return float(rows[0]["T_low"]), float(rows[-1]["T_high"])
+    return float(rows[0]["T_low"]) / _REACH, float(rows[-1]["T_high"]) * _REACH
 
 
 @hookimpl
@@ -76,7 +78,7 @@ def diffusivity_properties() -> list[Property]:
         Property(
             "mixture.marrero_mason", "Pa m2/s", _pressure_times_diffusivity, "P D from the pair's fit", varies=True
         ),
-        Property("mixture.marrero_mason_range", "K", _range, "The range of T of that fit"),
+        Property("mixture.marrero_mason_range", "K", _range, "The range of T of that fit, with some room"),
     ]
 
 

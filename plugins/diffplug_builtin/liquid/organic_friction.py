@@ -1,7 +1,7 @@
 """Stokes-Einstein for a solute in any liquid but water.
 
 Every correction is a multiple of s = r_solvent/(r_solute + r_solvent), so a large solute tends to Stokes-Einstein.
-A small one slips, the more so in a viscous solvent or an alcohol. Hydrogen bonds between the two slow it.
+A small one slips, the more so in a viscous solvent. Hydrogen bonds between the two slow it.
 """
 
 from typing import Any
@@ -59,7 +59,7 @@ def form(T: Any, solute: Any, solvent: Any) -> tuple[Any, dict[str, Any]]:
         "solvent_mass": np.log(solvent.MW / V2 / 1.6),
         "solvent_aromatic": solvent.aromatic_fraction,
         "solvent_accepts": accepting,
-        "alcohol_s": alcohol * (s - 0.5),
+        "large_in_alcohol": alcohol * np.minimum(s - 0.5, 0.0),
         "alcohol_thick": alcohol * thickness * (1 - np.minimum(donor, 1.0)),
         "solute_aromatic": solute.aromatic_fraction,
         "solute_flexible": solute.rotatable_bonds / (V1 / 10),

@@ -11,7 +11,7 @@ def diffusivity_model() -> Model:
         name="dilute_limit",
         phases={"liquid"},
         requires={"mixture.dilute_solute"},
-        solutes={"ion", "salt", "particle"},
+        solutes={"ion", "particle"},
         valid={"x": (0.0, 5e-3), "mixture.w": (0.0, 0.03)},
         composition=True,
         error=0.12,
