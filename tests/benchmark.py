@@ -92,6 +92,7 @@ def packages():
     temperatures = np.sort(RANDOM.uniform(400, 600, (8, 5000))).tolist()
     for count, target in ((10, 2.5), (53, 1.0)):
         package = dp.PropertyPackage(GASES[:count])
+        temperatures[0] = np.linspace(400, 600, 50_000).tolist()
 
         def ours(n, package=package):
             for T in temperatures[n]:

@@ -15,7 +15,7 @@ from diffplug.numerics import ATMOSPHERE, Array
 Cautions = tuple[tuple[int, str], ...]
 """Each with the column, that is the solvent, that it is about."""
 
-_MOST_BYTES = 2**26
+_MOST_BYTES = 2**27
 _EXPONENTS = np.arange(T_TERMS, dtype=float)
 _TERMS = 8
 _pack = struct.Struct(f"{_TERMS}d").pack
@@ -46,6 +46,7 @@ class PairMatrix:
         self.isobars: dict[float | None, Isobar] = {}
         """As an Evaluator's. A row holds the middle T, the coefficients of all pairs, and the cautions."""
         self._bytes = 0
+        self._last: Any = None, np.zeros((2, count**2)), np.zeros((T_TERMS, count**2)), {}
 
     def at(self, T: float, P: float | None) -> tuple[Array, Cautions]:
         edges, rows = self.isobars.get(P, NO_SPANS)
@@ -64,26 +65,38 @@ class PairMatrix:
             cautions += [(place % self._count, text) for text in texts]
         return np.reshape(values, (self._count, -1)), tuple(dict.fromkeys(cautions))
 
+    def _polynomials(self, T: float, P: float | None) -> Any:
+        """Each pair's tile edges, coefficients and cautions at a state. Most are still those of the last state."""
+        last_P, bounds, powers, cautions = self._last
+        bounds, powers, cautions = bounds.copy(), powers.copy(), dict(cautions)
+        is_stale = (bounds[0] > T) | (bounds[1] <= T) | (last_P != P)
+        for place in np.flatnonzero(is_stale).tolist():
+            if (tile := self._evaluators[place].tile(T, P)) is None:
+                return None
+            bounds[:, place], powers[:, place] = (tile.T, tile.T + tile.T_width), tile.along_isobar(P or ATMOSPHERE)
+            cautions.pop(place, None)
+            if tile.cautions:
+                cautions[place] = tile.cautions
+        self._last = P, bounds, powers, cautions
+        return bounds, powers, cautions
+
     def _row(self, T: float, P: float | None) -> Any:
-        tiles = [tile for evaluator in self._evaluators if (tile := evaluator.tile(T, P))]
-        if len(tiles) < len(self._evaluators):
+        if (found := self._polynomials(T, P)) is None:
             return None
+        bounds, powers, texts = found
         # Tiles nest, so the narrowest lies inside all the others. Move every polynomial to its middle.
-        narrowest = min(tiles, key=lambda tile: tile.T_width)
-        span = Tile(narrowest.T, narrowest.T_width, 0.0, 0.0)
-        powers = np.array([tile.along_isobar(P or ATMOSPHERE) for tile in tiles]).T
-        moved = _shifted(powers, span.middle - np.array([tile.middle for tile in tiles]))
+        start, end = float(bounds[0].max()), float(bounds[1].min())
+        span = Tile(start, end - start, 0.0, 0.0)
+        moved = _shifted(powers, span.middle - bounds.mean(axis=0))
         # A narrower span needs fewer terms, and it is their number that sets the speed.
         while (
             np.abs(moved[_TERMS:] / moved[0]).max(axis=1) * (span.T_width / 2) ** _EXPONENTS[_TERMS:]
         ).sum() > TOLERANCE:
             half = Tile(span.T if T < span.middle else span.middle, span.T_width / 2, 0.0, 0.0)
             span, moved = half, _shifted(moved, np.array([half.middle - span.middle]))
-        cautions = dict.fromkeys(
-            (place % self._count, text) for place, tile in enumerate(tiles) for text in tile.cautions
-        )
+        cautions = dict.fromkeys((place % self._count, text) for place in sorted(texts) for text in texts[place])
         row = span.middle, moved[:_TERMS].copy(), tuple(cautions)
-        self._bytes += moved.nbytes + 1000
+        self._bytes += row[1].nbytes + 1000
         if self._bytes > _MOST_BYTES:
             self.isobars.clear()
             self._bytes = 0
