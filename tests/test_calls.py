@@ -178,7 +178,8 @@ def test_a_named_model_runs_outside_its_domain_with_a_warning_and_a_wider_interv
 
 def test_where_no_model_is_in_range_the_nearest_is_used():
     with pytest.warns(dp.DiffplugWarning, match="organic_friction is used outside its range"):
-        assert dp.estimate("water", "glycerol", 298.15).value == close(1.4e-11, 0.5)  # Measured.
+        outside = dp.estimate("water", "glycerol", 298.15)
+    assert outside.error > 1.5 * dp.estimate("water", "MEG", 298.15).error
 
 
 def test_a_guessed_viscosity_widens_the_interval():

@@ -156,7 +156,7 @@ class Problem:
     def _medium(mixture: Mixture) -> Fluid:
         """The fluid whose phase counts. Ions and macromolecules do not boil, and nor do strong acids out of water."""
         solute = mixture.solute
-        is_held = solute.identity.ions and "water" in mixture.solvent.classes and (mixture.x < 0.3).all()
+        is_held = solute.identity.ions and "water" in mixture.solvent.classes
         if not mixture.x.any() or is_held or "macromolecule" in mixture.solvent.classes:
             return mixture.solvent
         try:

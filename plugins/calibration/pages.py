@@ -54,6 +54,8 @@ def models_page() -> str:
     parts = [
         _NOTICE,
         "# Models\n",
+        "Most classical correlations were taken from secondary sources and not from the papers cited. Each is checked "
+        "against a worked example.",
         (
             "A model's error is its own expected mean error by [class of system](accuracy.md), "
             "before that of its inputs.\n"
