@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import diffplug as dp
+from diffplug.resolver.compound import substance_of
 from support import close
 
 pytestmark = pytest.mark.filterwarnings("ignore::diffplug.DiffplugWarning")
@@ -82,6 +83,8 @@ def test_the_bisection_finds_a_step():
         ("dodecane", "hexane", (260, 335), 1e5, 0.4),
         ("CO2", "water", (280, 350), 100e5, 0.01),
         ("methane", "decane", 350, 400e5, (0, 1)),
+        ("propane", "SF6", 344.2, 600e5, (0, 1)),
+        ("naphthalene", "nitrogen", 347.0, 600e5, (0, 1)),
         ("NaCl", "water", 298.15, 1e5, (0, 0.12)),
     ],
 )
@@ -97,6 +100,16 @@ def test_no_steps_within_a_phase_or_round_the_critical_point(solute, solvent, T,
         return pair(along(T), along(P, geometric=True), x=along(x))
 
     assert largest_step(value_at) < 1e-4
+
+
+@pytest.mark.parametrize(
+    "solvent", ["SF6", "CO2", "propane", "water", "ethanol", "methanol", "ammonia", "air", "R134a"]
+)
+def test_no_gap_between_our_critical_temperature_and_coolprops(solvent):
+    critical = substance_of(solvent)
+    T = critical.Tc * (1 + np.array([-1e-4, -1e-8, 0, 1e-12, 1e-8, 1e-6, 1e-4]))
+    values = dp.diffusivity("benzene", solvent, T, 3 * critical.Pc)
+    assert values == close(np.full(7, values[0]), 0.005)
 
 
 def test_no_steps_as_a_third_component_comes_in():

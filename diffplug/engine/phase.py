@@ -44,7 +44,10 @@ def stable_phase(fluid: Fluid) -> tuple[Any, Mask]:
         """The sign of the Rachford-Rice sum."""
         return np.asarray((fluid.fractions * (ratios - 1) / (1 + fraction * (ratios - 1))).sum(axis=0) > 0)
 
-    phases = np.where((Tr < 1) & ~vapour_exceeds(0.5), LIQUID, GAS)
+    is_liquid = (Tr < 1) & ~vapour_exceeds(0.5)
+    if len(ratios) > 1:
+        is_liquid |= (Tr < 1) & (fluid.reduced_pressure >= 1)  # Raoult's law means nothing at such a pressure.
+    phases = np.where(is_liquid, LIQUID, GAS)
     if (Tr >= 1).any() and (fluid.reduced_pressure >= 1).any():
         phases[(Tr >= 1) & (_compression(fluid) >= 1)] = SUPERCRITICAL
     if len(ratios) == 1:

@@ -93,7 +93,9 @@ def is_base(compound: Substance) -> Value:
 
 @provides("mixture.c_is_given", signed=True)
 def c_is_given(mixture: Mixture) -> Value:
-    """1 where the user gave `c`, and 0 otherwise"""
+    """1 where the user gave `c`, 0 at infinite dilution, and no value where the user gave `x`"""
+    if "c" not in mixture.given and mixture.x.any():
+        raise Unavailable("a weak acid or base dissociates only when c is given")
     return Value(float("c" in mixture.given), "the call")
 
 

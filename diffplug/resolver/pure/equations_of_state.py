@@ -90,7 +90,7 @@ def reference_fluid(compound: Substance) -> ReferenceFluid | None:
 def _cubic_volume(fluid: Pure, P: Array) -> Array:
     from thermo import PR
 
-    Tc, Pc, omega, is_liquid = fluid.Tc, fluid.Pc, fluid.omega, fluid.phase == "liquid"
+    Tc, Pc, omega, is_liquid = fluid.Tc, fluid.Pc, fluid.omega, fluid.phase != "gas"
     volumes = []
     try:
         saturation = PR(Tc, Pc, omega, T=Tc, P=ATMOSPHERE).Psat
@@ -134,7 +134,8 @@ def dense_state(fluid: Pure) -> dict[str, Value]:
     off_reference: Any = 1.0
     if found := fluid.find("_reference_fluid"):
         reference: ReferenceFluid = found.value
-        volumes, viscosities = reference.solve(fluid.T, P, is_liquid)
+        # Just above our Tc the state may be below CoolProp's own, and there a supercritical fluid is its liquid.
+        volumes, viscosities = reference.solve(fluid.T, P, fluid.phase != "gas")
         volume, viscosity = Value(volumes, "CoolProp", 0.003), Value(viscosities, "CoolProp", 0.03)
         overshoot = np.maximum(fluid.T / reference.Tmax, P / reference.Pmax)
         off_reference = np.where(np.isnan(volumes), 1.0, ramp(overshoot, 1.2, 1.8))

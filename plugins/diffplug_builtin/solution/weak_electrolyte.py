@@ -27,7 +27,7 @@ def diffusivity_model() -> Model:
         phases={"liquid"},
         requires={"mixture.c", "mixture.c_is_given", "solute.is_base"},
         solvents={"water"},
-        valid={"mixture.c_is_given": (0.5, np.inf), "T": (265.0, 350.0), "c": (0.0, 2000.0)},
+        valid={"T": (265.0, 350.0), "c": (0.0, 2000.0)},
         composition=True,
         parameters={
             "pKa": Parameter(default="solute.pKa", bounds=(-5.0, 20.0), about="for a base, that of its conjugate acid"),
