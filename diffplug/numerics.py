@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+PLAIN_NUMBERS = frozenset({float, int, np.float64})
+"""The types of T and P that take the scalar fast path."""
 
 ATMOSPHERE = 101325.0
 AVOGADRO = 6.02214076e23

@@ -17,10 +17,9 @@ from diffplug.engine.system import Solvent, System
 from diffplug.errors import DiffplugError
 from diffplug.estimates import Estimate, estimate_from
 from diffplug.flowsheet.closed_form import ClosedForm, fitted
-from diffplug.numerics import ATMOSPHERE
+from diffplug.numerics import ATMOSPHERE, PLAIN_NUMBERS
 from diffplug.resolver.compound import Compound
 
-_NUMBERS = frozenset({float, int, np.float64})
 _STEP = 1e-5
 
 
@@ -53,7 +52,7 @@ class Pair:
 
     def __call__(self, T: Any, P: Any = None, *, x: Any = None, c: Any = None) -> Any:
         """The coefficient in m2/s: a float, or an array."""
-        if x is None and c is None and type(T) in _NUMBERS:
+        if x is None and c is None and type(T) in PLAIN_NUMBERS:
             T = float(T)
             try:
                 edges, rows = self._isobars[P]
@@ -137,5 +136,5 @@ def _copied(argument: Any) -> Any:
 
 def _is_plain_state(T: float, P: Any) -> bool:
     return LIMITS["T"][1] <= T <= LIMITS["T"][2] and (
-        P is None or (type(P) in _NUMBERS and LIMITS["P"][1] <= P <= LIMITS["P"][2])
+        P is None or (type(P) in PLAIN_NUMBERS and LIMITS["P"][1] <= P <= LIMITS["P"][2])
     )

@@ -51,8 +51,8 @@ class Choice:
         )
 
 
-def choose(mixture: Mixture, stage: Stage, kind: str = "fick", selection: Selection | None = None) -> Choice:
-    return _Chooser(mixture, stage, kind, selection or _selection_for(mixture, stage)).choose()
+def choose(mixture: Mixture, stage: Stage, kind: str = "fick") -> Choice:
+    return _Chooser(mixture, stage, kind, _selection_for(mixture, stage)).choose()
 
 
 def _selection_for(mixture: Mixture, stage: Stage) -> Selection:

@@ -12,7 +12,7 @@ from diffplug.engine.selection import DIFFUSIVITY_KEYS, Stage
 from diffplug.errors import Unavailable
 from diffplug.resolver.electrolytes.solution import is_electrolyte
 from diffplug.resolver.mixing.fluid import dense_share
-from diffplug.resolver.scopes import MAJOR_FRACTION, Blend, Fluid, Mixture, Pure
+from diffplug.resolver.scopes import Blend, Fluid, Mixture, Pure, major_cautions
 
 VACUUM = 1.0
 """A pressure, in Pa, at which any gas is dilute."""
@@ -38,15 +38,11 @@ def _in_component(solute: Pure, solvent: Pure, mixture: Mixture) -> Value:
 
 def _weighty(value: Value, fraction: Any) -> Value:
     """A far dilute limit hardly counts, and nor do the doubts about it."""
-    cautions = {text: where & (fraction >= MAJOR_FRACTION) for text, where in value.cautions.items()}
-    return Value(value.value, value.source, value.error, cautions)
+    return Value(value.value, value.source, value.error, major_cautions([value], [fraction]))
 
 
 def _combined(values: list[Value], fractions: Any, combine: Callable[[Any], Any]) -> Value:
-    cautions: dict[str, Any] = {}
-    for x, value in zip(fractions, values, strict=True):
-        for text, where in _weighty(value, x).cautions.items():
-            cautions[text] = cautions.get(text, False) | where
+    cautions = major_cautions(values, fractions)
     source = " and ".join(dict.fromkeys(name for value in values for name in value.source.split(" and ")))
     error = sum(x * value.error for x, value in zip(fractions, values, strict=True))
     return Value(combine(np.array([value.value for value in values])), source, error, cautions)

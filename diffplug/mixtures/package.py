@@ -14,11 +14,9 @@ from diffplug.errors import DiffplugError
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.pair_matrix import evaluated
 from diffplug.mixtures.state import MixtureState
-from diffplug.numerics import ATMOSPHERE, Array
+from diffplug.numerics import ATMOSPHERE, PLAIN_NUMBERS, Array
 from diffplug.resolver.compound import Compound
 from diffplug.resolver.scopes import Pure, States
-
-_NUMBERS = frozenset({float, int, np.float64})
 
 
 class PropertyPackage:
@@ -53,7 +51,7 @@ class PropertyPackage:
 
     def binary(self, T: Any, P: Any = None, *, phase: str | None = None) -> Array:
         """N x N: [i, j] is i dilute in j, and the diagonal is self-diffusion. Arrays of states add leading axes."""
-        if type(T) in _NUMBERS:
+        if type(T) in PLAIN_NUMBERS:
             try:
                 edges, rows = self._isobars[phase][P]
                 row = rows[bisect(edges, T)]

@@ -38,6 +38,15 @@ class States:
     index: Any = ...
 
 
+def major_cautions(values: Sequence[Value], fractions: Any) -> dict[str, Any]:
+    """The cautions on one value a component, each where that component is a major one."""
+    cautions: dict[str, Any] = {}
+    for x, each in zip(fractions, values, strict=True):
+        for text, where in each.cautions.items():
+            cautions[text] = cautions.get(text, False) | (where & (x >= MAJOR_FRACTION))
+    return cautions
+
+
 class Scope:
     name: str
     given: Mapping[str, Any]
@@ -191,16 +200,8 @@ class Blend(Fluid):
             sum(x * each.value for x, each in pairs),
             source,
             sum(x * each.error for x, each in pairs),
-            self.major_cautions(values),
+            major_cautions(values, self.fractions),
         )
-
-    def major_cautions(self, values: Sequence[Value]) -> dict[str, Any]:
-        """The cautions on one value a component, each where that component is a major one."""
-        cautions: dict[str, Any] = {}
-        for x, each in zip(self.fractions, values, strict=True):
-            for text, where in each.cautions.items():
-                cautions[text] = cautions.get(text, False) | (where & (x >= MAJOR_FRACTION))
-        return cautions
 
     def _derive(self, name: str, wanted: Property) -> Value:
         if name in MIXING_RULES:

@@ -29,6 +29,11 @@ def dense_share(blend: Fluid) -> Array:
     return share
 
 
+def _unlike_share(blend: Blend) -> Any:
+    """The chance that two molecules differ. A mixing rule's own error grows with it."""
+    return 1.0 - (blend.fractions**2).sum(axis=0)
+
+
 def _handed_over(blend: Blend, name: str, ordinary: Callable[[Blend], Value], scale: Callable[[Any], Any]) -> Value:
     """Near the critical point and in dense gases, the components at corresponding states (Teja and Rice, 1981)."""
     share = dense_share(blend)
@@ -39,7 +44,7 @@ def _handed_over(blend: Blend, name: str, ordinary: Callable[[Blend], Value], sc
         value.derive(np.log(value.value / scale(each))) for each, value in zip(blend.components, values, strict=True)
     ]
     mean = blend.average(logarithms)
-    unlike = 1.0 - (blend.fractions**2).sum(axis=0)
+    unlike = _unlike_share(blend)
     source = f"corresponding states ({', '.join(sorted({value.source for value in values}))})"
     dense = Value(np.exp(mean.value) * scale(blend), source, mean.error + 0.15 * unlike, mean.cautions)
     return dense if (share == 1).all() else geometric_blend(ordinary(blend), dense, share)
@@ -49,7 +54,7 @@ def _ordinary_volume(blend: Blend) -> Value:
     if blend.phase != "liquid":
         return ideal_volume(blend)
     mean = blend.average([each.as_liquid.get("molar_volume") for each in blend.components])
-    unlike = 1.0 - (blend.fractions**2).sum(axis=0)
+    unlike = _unlike_share(blend)
     return Value(mean.value, "additive volumes", mean.error + 0.03 * unlike, mean.cautions)
 
 
@@ -88,7 +93,7 @@ def surface_tension(blend: Blend) -> Value:
     values = [each.get("surface_tension") for each in liquids]
     volumes = blend.fractions * np.array([each.molar_volume for each in liquids])
     mixed = ((volumes * np.sqrt([value.value for value in values])).sum(axis=0) / volumes.sum(axis=0)) ** 2
-    mean, unlike = blend.average(values), 1.0 - (blend.fractions**2).sum(axis=0)
+    mean, unlike = blend.average(values), _unlike_share(blend)
     return Value(mixed, "Winterfeld-Scriven-Davis", mean.error + 0.2 * unlike, mean.cautions)
 
 

@@ -18,7 +18,7 @@ from diffplug.contract.properties import Value
 from diffplug.numerics import ROOM_TEMPERATURE, soft_cap
 from diffplug.resolver.constants.volumes import CM3
 from diffplug.resolver.mixing.pseudo_critical import column
-from diffplug.resolver.scopes import Blend, Fluid, Substance
+from diffplug.resolver.scopes import Blend, Fluid, Substance, major_cautions
 from diffplug.resolver.tables import table
 
 _BASE_SIZE_POWER, _EXCESS_SIZE_POWER = 0.33, 0.6
@@ -119,4 +119,6 @@ def liquid_viscosity(blend: Blend) -> Value:
     values = [each.as_liquid.get("viscosity") for each in blend.components]
     errors = np.array([np.broadcast_to(value.error, blend.T.shape) for value in values])
     viscosity, error = mixed(blend, np.array([value.value for value in values]), errors)
-    return Value(viscosity, "the pure liquids, with fitted excess terms", error, blend.major_cautions(values))
+    return Value(
+        viscosity, "the pure liquids, with fitted excess terms", error, major_cautions(values, blend.fractions)
+    )
