@@ -12,6 +12,7 @@ from diffplug.choice.domain import Regime
 from diffplug.choice.plan import Plan
 from diffplug.choice.planning import Planner
 from diffplug.choice.result import Result
+from diffplug.choice.role import Question
 from diffplug.choice.selection import Purpose, Selection
 from diffplug.choice.subject import OneSystem, Subject
 from diffplug.choice.trial_states import nominal, on_trial, trial_states
@@ -65,16 +66,16 @@ class DiluteSubject(Subject, ABC):
 
     def _by_plan(self, key: PlanKey, explain: bool) -> Result:
         plan = self.plan(key)
-        is_gas = plan.planner.regime is Regime.GAS
+        is_gas = plan.regime is Regime.GAS
         # A particle's model holds at any density, and does not fall as 1/P.
         is_scaled = not plan.carrier or "particle" not in plan.carrier.model.solutes
-        if is_scaled and (key == LOW_PRESSURE or (is_gas and key != DENSE and not plan.planner.selection.named)):
+        if is_scaled and (key == LOW_PRESSURE or (is_gas and key != DENSE and not plan.selection.named)):
             gas = self.as_dilute_gas()
             result = plan.evaluate(gas, explain)
             result.value = result.value * gas.P / self.P
             return result
         result = plan.evaluate(self, explain)
-        if key == DENSE and plan.planner.regime is not Regime.DENSE and plan.carrier and not result.is_named:
+        if key == DENSE and plan.regime is not Regime.DENSE and plan.carrier and not result.is_named:
             result.cautions.add(Kind.OUTSIDE_DOMAIN.of(model=plan.carrier.name, reason="it is not for a dense fluid"))
         return result
 
@@ -140,7 +141,10 @@ class Dilute:
 
     def __init__(self, solute: Substance, solvent: Substance, selection: Selection, given: Given | None = None) -> None:
         self.solute, self.solvent, self.selection, self.given = solute, solvent, selection, given or {}
-        self.plans: dict[PlanKey, Plan] = {}
+        self.seats: dict[PlanKey, tuple[Planner, int]] = {}
+        """The planners that have chosen for it, perhaps among other pairs, and its row in each."""
+        self._plans: dict[PlanKey, Plan] = {}
+        self.trials: dict[Regime, Dilution] = {}
         self.hot_liquid_mobility: Value | None = None
 
     def at(self, solvent: Pure, explain: bool = False) -> Dilution:
@@ -173,24 +177,33 @@ class Dilute:
         is_same = not selection.named and selection.answering(Purpose.LOW_PRESSURE) is selection
         return LOW_PRESSURE if key[0] is Regime.GAS and is_same else key
 
-    def planner(self, key: PlanKey) -> Planner:
+    def trial(self, regime: Regime) -> Dilution:
+        """The pair at the state where its models are tried."""
+        if regime not in self.trials:
+            states = trial_states(self.solvent, regime)
+            solute, solvent = on_trial(self.solute, states), on_trial(self.solvent, states)
+            given = nominal(self.given, Mixture(solute, solvent, np.zeros(1))) if self.given else {}
+            self.trials[regime] = Dilution(self, solute, solvent, given)
+        return self.trials[regime]
+
+    def question(self, key: PlanKey) -> Question:
         regime, purpose = key
-        states = trial_states(self.solvent, regime)
-        solute, solvent = on_trial(self.solute, states), on_trial(self.solvent, states)
-        given = nominal(self.given, Mixture(solute, solvent, np.zeros(1))) if self.given else {}
         selection = self.selection.answering(purpose) if key == LOW_PRESSURE else self.selection
-        if regime is Regime.GAS and not selection.named:
-            purpose = Purpose.LOW_PRESSURE
-        planner = Planner(Dilution(self, solute, solvent, given), selection, purpose, regime)
-        if regime is Regime.DENSE and not self.solvent.find("Pc"):
-            planner.rule_out_all()
-        planner.is_stackable = self.is_plain
-        return planner
+        return Question(
+            selection, Purpose.LOW_PRESSURE if regime is Regime.GAS and not selection.named else purpose, regime
+        )
+
+    def has_no_plan(self, key: PlanKey) -> bool:
+        return key[0] is Regime.DENSE and not self.solvent.find("Pc")
 
     def plan(self, key: PlanKey) -> Plan:
-        if (key := self.shared_key(key)) not in self.plans:
-            self.plans[key] = Plan.by(self.planner(key))
-        return self.plans[key]
+        if (key := self.shared_key(key)) not in self._plans:
+            if key not in self.seats:
+                barred = frozenset(each.name for each in self.selection.everything * self.has_no_plan(key))
+                self.seats[key] = Planner(self.trial(key[0]), self.question(key), barred=barred), 0
+            planner, row = self.seats[key]
+            self._plans[key] = Plan(planner, np.array([row]))
+        return self._plans[key]
 
 
 @lru_cache(maxsize=256)

@@ -1,7 +1,7 @@
 """Whether a model's declared domain holds: its chemical classes, and how far each state is from its ranges."""
 
 import math
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection
 from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from diffplug.contract.catalogue import known_property
 from diffplug.contract.description import describe_range
 from diffplug.contract.model import PHASES, STATE_UNITS, Model
 from diffplug.errors import Unavailable
-from diffplug.numerics import VANISHING, Array, Floats, Mask, column, soft_cap
+from diffplug.numerics import VANISHING, Array, Floats, Mask, pick, soft_cap, some
 from diffplug.resolver.charges import is_electrolyte
 from diffplug.resolver.phase import CROWDED
 from diffplug.resolver.scopes import Fluid, Mixture, Pure
@@ -73,6 +73,11 @@ def _mismatch(words: Collection[str], fluid: Fluid, role: str) -> str | None:
     return None
 
 
+def stated_error(declared: Floats, by_hook: Floats) -> Array:
+    """What a hook states adds to the declared error, or replaces it if it is negative."""
+    return np.where(by_hook < 0, -by_hook, np.hypot(declared, by_hook))
+
+
 def depends_on_state(key: str) -> bool:
     return key in STATE_UNITS or known_property(key.partition(".")[2]).varies
 
@@ -87,22 +92,19 @@ class Range(NamedTuple):
 
     @classmethod
     def of(cls, key: str, bounds: tuple[float, float] | str, subject: Subject) -> "Range":
-        low, high = map(float, subject.fetch(bounds).value if isinstance(bounds, str) else bounds)
-        declared = key, (low, high)
-        if key in _REDUCED and isinstance(solvent := subject.first.solvent, Pure):
+        found = subject.fetch(bounds).value if isinstance(bounds, str) else bounds
+        is_column = isinstance(found, np.ndarray) and found.dtype == object
+        ends = np.array(np.ravel(found).tolist() if is_column else [found], dtype=float)
+        low, high = ends.T[..., None] if is_column else ends[0].tolist()
+        declared = key, (ends.item(0), ends.item(1))
+        if key in _REDUCED and isinstance(subject.first.solvent, Pure):
             key = _REDUCED[key]
-            critical = getattr(solvent, f"{key}c")
+            critical = subject.fetch(f"solvent.{key}c").value
             low, high = low * critical, high * critical
         key = {"mixture.x": "x", "mixture.c": "c"}.get(key, key)
-        low = low - 1e-9 * abs(low) if low else -math.inf
-        high = math.inf if key in ("x", "mixture.w") and high >= 1 else high + 1e-9 * abs(high)
+        is_whole = key in ("x", "mixture.w") and high >= 1
+        low, high = pick(low == 0, -math.inf, low - 1e-9 * abs(low)), pick(is_whole, math.inf, high + 1e-9 * abs(high))
         return cls(key, low, high, declared)
-
-    @staticmethod
-    def stacked(ranges: Sequence["Range"]) -> "Range":
-        if all(each == ranges[0] for each in ranges):
-            return ranges[0]
-        return ranges[0]._replace(low=column([r.low for r in ranges]), high=column([r.high for r in ranges]))
 
     @property
     def text(self) -> str:
@@ -110,16 +112,12 @@ class Range(NamedTuple):
 
     @property
     def is_bounded(self) -> bool:
-        return bool(self.low > -math.inf or self.high < math.inf)
+        return some(self.low > -math.inf) or some(self.high < math.inf)
 
     @property
     def _is_signed(self) -> bool:
         low, high = self.declared[1]
         return -math.inf < low < 0 or high <= 0
-
-    @property
-    def signature(self) -> Hashable:
-        return self.key, self._is_signed
 
     def excludes(self, value: Array) -> Mask:
         return (value < self.low) | (value > self.high)

@@ -1,7 +1,8 @@
 """Runs many pairs at once. Those whose plans have the same line-up of models are stacked, one row a pair."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,20 +15,23 @@ from diffplug.choice.dilute import (
     relative_mobility,
     saturated,
 )
-from diffplug.choice.domain import depends_on_state
+from diffplug.choice.domain import Regime, depends_on_state
 from diffplug.choice.plan import Plan
-from diffplug.choice.planning import Planner, choose
+from diffplug.choice.planning import Planner
 from diffplug.choice.result import Result
-from diffplug.choice.subject import Subject
+from diffplug.choice.selection import Selection
+from diffplug.choice.subject import Lacking, Subject, Systems
+from diffplug.choice.trial_states import on_trial, trial_states
 from diffplug.contract.catalogue import PROPERTIES
 from diffplug.contract.model import STATE_UNITS
 from diffplug.contract.properties import Property, Value
 from diffplug.errors import Unavailable
 from diffplug.notices import Notices
-from diffplug.numerics import Array, Places, column, once
+from diffplug.numerics import Array, Places, column, once, some
 from diffplug.resolver.given import States
 from diffplug.resolver.scopes import Pure, Substance
 
+Listed = TypeVar("Listed")
 _HOT_MOBILITY, _HOT_VISCOSITY = "mixture.hot_liquid_mobility", "mixture.hot_liquid_viscosity"
 
 
@@ -36,17 +40,21 @@ class Pairs:
 
     def __init__(self, pairs: Sequence[Dilute]) -> None:
         self.pairs = pairs
-        places = {each: place for place, each in enumerate(dict.fromkeys(pair.solvent for pair in pairs))}
-        self.solvents = list(places)
-        self.solvent_of = np.array([places[pair.solvent] for pair in pairs])
+        self.solvents, self.solvent_of = _distinct([pair.solvent for pair in pairs])
         self.constants: dict[str, Value] = {}
         self._plans: dict[PlanKey, Plan] = {}
         self._line_ups: dict[Hashable, list[tuple[Places, Pairs]]] = {}
 
+    @once
+    def solutes(self) -> tuple[list[Substance], Places]:
+        return _distinct([pair.solute for pair in self.pairs])
+
     def plan(self, key: PlanKey) -> Plan:
         """For pairs that have one line-up."""
         if key not in self._plans:
-            self._plans[key] = Plan.stacked([pair.plan(key) for pair in self.pairs])
+            shared = self.pairs[0].shared_key(key)
+            planners, rows = zip(*(pair.seats[shared] for pair in self.pairs), strict=True)
+            self._plans[key] = Plan(planners[0], np.array(rows))
         return self._plans[key]
 
     def results(self, route: Route, solvents: Sequence[Pure]) -> Iterator[tuple[Places, Result]]:
@@ -70,13 +78,14 @@ class Pairs:
 
     def _by_line_up(self, needs: Sequence[tuple[PlanKey, ...]], is_own: Sequence[bool]) -> list[tuple[Places, "Pairs"]]:
         places = self.solvent_of.tolist()
+        line_ups: list[tuple[Hashable, ...]] = [() for _ in places]
         for key in dict.fromkeys(key for keys in needs for key in keys):
-            _plan_together([pair for pair, place in zip(self.pairs, places, strict=True) if key in needs[place]], key)
+            rows = [row for row, place in enumerate(places) if key in needs[place]]
+            for row, line_up in zip(rows, _line_ups([self.pairs[row] for row in rows], key), strict=True):
+                line_ups[row] += (line_up,)
         groups: dict[Hashable, list[int]] = {}
-        for row, (pair, place) in enumerate(zip(self.pairs, places, strict=True)):
-            line_up = tuple(pair.plan(key).line_up for key in needs[place])
-            is_alone = None in line_up or not pair.is_plain or is_own[place]
-            groups.setdefault(row if is_alone else (needs[place], line_up), []).append(row)
+        for row, (place, found) in enumerate(zip(places, line_ups, strict=True)):
+            groups.setdefault(row if None in found or is_own[place] else (needs[place], found), []).append(row)
         return [(np.array(rows), pairs_of(tuple(self.pairs[row] for row in rows))) for rows in groups.values()]
 
     def values(self, route: Route, solvents: Sequence[Pure]) -> Value:
@@ -98,7 +107,10 @@ class Pairs:
         together = Pairs(pairs)
         hot = [saturated(each) for each in together.solvents]
         in_gas, stack = together.values(Route.RAREFIED, hot).value, Stack(together, hot, together.solvent_of)
-        scales = relative_mobility(np.ones(in_gas.shape), in_gas, stack).ravel()
+        try:
+            scales = relative_mobility(np.ones(in_gas.shape), in_gas, stack).ravel()
+        except Lacking as missing:
+            raise Unavailable(str(missing)) from None  # Its rows are not those of the caller's stack.
         for rows, result in together.results(Route.ACTUAL, hot):
             liquid = result.as_input(True)
             for row, value, error in zip(rows, liquid.value.ravel(), liquid.error.ravel(), strict=True):
@@ -109,17 +121,27 @@ class Pairs:
 pairs_of = lru_cache(maxsize=2048)(Pairs)
 
 
-def _plan_together(pairs: Sequence[Dilute], key: PlanKey) -> None:
-    planners = {pair: pair.planner(shared) for pair in pairs if (shared := pair.shared_key(key)) not in pair.plans}
-    choose(list(planners.values()), _stacked_trial)
-    for pair, planner in planners.items():
-        pair.plans[pair.shared_key(key)] = Plan(planner)
+def _distinct(items: Sequence[Listed]) -> tuple[list[Listed], Places]:
+    """Each item once, and the place among those of each that was listed."""
+    places = {each: place for place, each in enumerate(dict.fromkeys(items))}
+    return list(places), np.array([places[each] for each in items])
 
 
-def _stacked_trial(planners: Sequence[Planner]) -> Subject:
-    subjects = [each.subject for each in planners if isinstance(each.subject, Dilution)]
-    pairs, solvents = Pairs([each.pair for each in subjects]), {each.pair.solvent: each.solvent for each in subjects}
-    return Stack(pairs, [solvents[each] for each in pairs.solvents], pairs.solvent_of)
+def _line_ups(pairs: Sequence[Dilute], key: PlanKey) -> list[Hashable]:
+    """None for a pair that must run alone. Those that have no plan yet are planned together."""
+    shared, waiting = {}, dict[Selection, dict[Dilute, None]]()
+    for pair in pairs:
+        if pair.selection not in shared:
+            shared[pair.selection] = pair.shared_key(key)
+        if shared[pair.selection] not in pair.seats and pair.is_plain and not pair.has_no_plan(key):
+            waiting.setdefault(pair.selection, {})[pair] = None
+    for selection, (first, *others) in waiting.items():
+        subject = Trials(Pairs([first, *others]), key[0]) if others else first.trial(key[0])
+        planner = Planner(subject, first.question(shared[selection]))
+        for row, pair in enumerate([first, *others]):
+            pair.seats[shared[selection]] = planner, row
+    seats = (pair.seats.get(shared[pair.selection]) for pair in pairs)
+    return [seat and (found := seat[0].line_ups[seat[1]]) and (seat[0], found) for seat in seats]
 
 
 class Stack(DiluteSubject):
@@ -177,17 +199,49 @@ class Stack(DiluteSubject):
         # At infinite dilution the mixture is the solvent.
         is_solvents = role == "solvent" or (role == "mixture" and name in PROPERTIES and key not in PROPERTIES)
         if is_solvents:
-            return _stacked([each.get(name, own) for each in self._solvents], is_constant, self._solvent_of)
+            return _stacked(self._solvents, lambda each: each.get(name, own), is_constant, self._solvent_of)
         if role == "solute" and is_constant:
-            solutes = {pair.solute: 0 for pair in self._pairs.pairs}
-            places = {each: place for place, each in enumerate(solutes)}
-            solute_of = np.array([places[pair.solute] for pair in self._pairs.pairs])
-            return _stacked([each.get(name, own) for each in solutes], True, solute_of)
+            solutes, solute_of = self._pairs.solutes
+            return _stacked(solutes, lambda each: each.get(name, own), True, solute_of)
         if key == "mixture.low_pressure_diffusivity" and self._solvent_of is self._pairs.solvent_of:
             return self._pairs.values(Route.RAREFIED, self._solvents)
+        rows, pairs = np.arange(len(self.T)), self._pairs.pairs
         if key == _HOT_MOBILITY:
             self._pairs.find_hot_liquids()
-        return _stacked([each.fetch(key, own) for each in self._rows], is_constant, np.arange(len(self.T)))
+        # A pair's constants stay known in the scope of its first trial.
+        scopes = (
+            [next(iter(pair.trials.values()), None) or pair.trial(Regime.GAS) for pair in pairs]
+            if is_constant
+            else self._rows
+        )
+        return _stacked(scopes, lambda each: each.fetch(key, own), is_constant, rows)
+
+
+class Trials(Stack):
+    """The pairs at the states where their models are tried."""
+
+    def __init__(self, pairs: Pairs, regime: Regime) -> None:
+        solvents = [on_trial(each, trial_states(each, regime)) for each in pairs.solvents]
+        super().__init__(pairs, solvents, pairs.solvent_of)
+        self._regime = regime
+
+    def _row(self, row: int) -> Dilution:
+        return self._pairs.pairs[row].trial(self._regime)
+
+    @once
+    def kinds(self) -> tuple[Sequence[Subject], Places]:
+        (solutes, solute_of), solvents = self._pairs.solutes, self._pairs.solvents
+        classes = [(each.classes, bool(each.identity.ions or each.identity.charge)) for each in (*solutes, *solvents)]
+        alike, twins = _distinct(classes)[1], _distinct([each.kind for each in (*solutes, *solvents)])[1]
+        solvent_of = len(solutes) + self._pairs.solvent_of
+        codes = 2 * (alike[solute_of] * len(alike) + alike[solvent_of]) + (twins[solute_of] == twins[solvent_of])
+        _, examples, kind_of = np.unique(codes, return_index=True, return_inverse=True)
+        return [self._row(row) for row in examples], kind_of
+
+    def among(self, rows: Places) -> Systems:
+        if len(rows) in (1, len(self.T)):
+            return self._row(int(rows[0])) if len(rows) == 1 else self
+        return Trials(pairs_of(tuple([self._pairs.pairs[row] for row in rows.tolist()])), self._regime)
 
 
 @lru_cache(maxsize=4096)
@@ -196,8 +250,16 @@ def _solvent_at(substance: Substance, T: bytes, P: bytes, phase: str) -> Pure:
     return Pure(substance, States(np.frombuffer(T), np.frombuffer(P), phase))
 
 
-def _stacked(values: Sequence[Value], is_constant: bool, places: Places) -> Value:
-    """Row k is `values[places[k]]`. A constant that is no number becomes a column of objects."""
+def _stacked(scopes: Sequence[Listed], read: Callable[[Listed], Value], is_constant: bool, places: Places) -> Value:
+    """Row k is read from `scopes[places[k]]`. A constant that is no number becomes a column of objects."""
+    values, missing = [], {}
+    for place, each in enumerate(scopes):
+        try:
+            values.append(read(each))
+        except Unavailable as reason:
+            missing[place] = str(reason)
+    if missing:
+        raise Lacking({row: missing[place] for row, place in enumerate(places.tolist()) if place in missing})
     bare = [each.value for each in values]
     if all(isinstance(each, float | int | np.number) for each in bare):
         value = column(bare)
@@ -205,10 +267,10 @@ def _stacked(values: Sequence[Value], is_constant: bool, places: Places) -> Valu
         value = np.fromiter(bare, dtype=object, count=len(bare))[:, None]
     elif (value := np.array(np.broadcast_arrays(*bare))).ndim != 2:
         raise Unavailable("a property with several rows cannot be stacked")
-    errors, cautions = np.empty(value.shape), Notices()
-    for place, each in enumerate(values):
-        errors[place] = each.error
-        for text, where in each.cautions.items():
-            if np.any(where):
+    errors, cautions = np.zeros(value.shape), Notices()
+    for place, found in enumerate(values):
+        errors[place] = found.error
+        for text, where in found.cautions.items():
+            if some(where):
                 cautions.add(text, (places == place)[:, None] & where)
     return Value(value[places], values[0].source, errors[places] if errors.any() else 0.0, cautions, values[0].unit)

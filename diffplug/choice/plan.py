@@ -5,7 +5,6 @@ levels off at about its value on the edge, so that the carrier goes on from ther
 range, and beyond all ranges in a dense fluid, whose carrier must still meet the gas and the liquid, it fades out.
 """
 
-import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ import numpy as np
 
 from diffplug.choice import domain
 from diffplug.choice.domain import AMOUNTS, Range, Regime
-from diffplug.choice.planning import Planner, choose
+from diffplug.choice.planning import Planner
 from diffplug.choice.result import Part, Result
 from diffplug.choice.role import Role
 from diffplug.choice.run import UNSOUND, Fault, Run
@@ -24,7 +23,7 @@ from diffplug.choice.subject import Subject
 from diffplug.choice.system_class import interval_factor
 from diffplug.errors import Unavailable
 from diffplug.notices import Kind, Notices
-from diffplug.numerics import ATMOSPHERE, Array, Floats, Where, column, every, once, pick, ramp, some
+from diffplug.numerics import ATMOSPHERE, Array, Floats, Places, Where, every, once, pick, ramp, some
 
 _VISCOSITY = "solvent.viscosity"
 _REACH = {"T": 0.04, "P": 0.3, "x": 0.8, _VISCOSITY: 0.2}
@@ -47,55 +46,47 @@ class _Lead:
 
 
 class Plan:
-    def __init__(self, planner: Planner) -> None:
-        self.planner, self.carrier, self.leaders = planner, planner.carrier, planner.leaders
-        self._regime, self._selection = planner.regime, planner.selection
-        self._interval_factor: Floats = interval_factor(planner.system_class)
-        self._is_stacked = False
+    """For these `rows` of a planner's systems, which have one line-up. By default it is for the first alone."""
 
-    @classmethod
-    def by(cls, planner: Planner) -> "Plan":
-        choose([planner])
-        return cls(planner)
+    def __init__(self, planner: Planner, rows: Places | None = None) -> None:
+        rows = np.zeros(1, dtype=int) if rows is None else rows
+        self._planner, self._row, self._is_stacked = planner, int(rows[0]), len(rows) > 1
+        self.selection, self.purpose, self.regime = planner.question
+        self._subject, self._system_class = planner.subject.among(rows), planner.system_classes[self._row]
+        self._cautions, self._obstacles = planner.doubts(self._row)
+
+        def by_pair(numbers: Array) -> Floats:
+            return numbers[:, None] if self._is_stacked else float(numbers[0])
+
+        self._interval_factor = by_pair(np.array([interval_factor(name) for name in planner.system_classes[rows]]))
+        roles = []
+        for entrant in planner.cast(self._row):
+            roles.append(role := entrant.role(self._subject))
+            numbers = entrant.declared_error, planner.ranking_error(entrant), entrant.share
+            role.declared_error, role.ranking_error, role.share = (by_pair(each[rows]) for each in numbers)
+        self.carrier, self.leaders = roles[0] if roles else None, roles[1:]
 
     @property
     def is_assumed(self) -> bool:
         """Whether all that it would do is run a model whose value the caller already has."""
-        is_alone = not (self.leaders or self.planner.cautions or self._selection.named)
-        return is_alone and self.carrier is not None and self.carrier.name in self.planner.assumed
-
-    @once
-    def line_up(self) -> int | None:
-        """Equal for the plans that can run as one, and None for one that must run alone."""
-        if not self.carrier or self.planner.cautions or self.carrier.failed_ranges:
-            return None
-        roles = (self.carrier, *self.leaders)
-        if not all(role.model.arrays for role in roles):
-            return None
-        # The carrier's ranges are quoted in warnings, so they must be the very same.
-        return hash((self._selection, repr(self.carrier.ranges), *(role.signature for role in roles)))
-
-    @staticmethod
-    def stacked(plans: Sequence["Plan"]) -> "Plan":
-        """One plan for a subject that has a row for each of these."""
-        whole = copy.copy(plans[0])
-        by_role = zip(*([each.carrier, *each.leaders] for each in plans), strict=True)
-        whole.carrier, *whole.leaders = map(Role.stacked, by_role)
-        whole._interval_factor, whole._is_stacked = column([each._interval_factor for each in plans]), True
-        return whole
+        is_alone = not (self.leaders or self._cautions or self.selection.named)
+        return is_alone and self.carrier is not None and self.carrier.name in self._planner.assumed
 
     @once
     def edges(self) -> set[float]:
-        """The temperatures at which the curve has a joint."""
-        roles = [*self.leaders, self.carrier] if self.carrier else []
-        return {float(end) for role in roles for end in role.bounds("T") if math.isfinite(end)}
+        return self._planner.edges(self._row)
+
+    @once
+    def _reasons(self) -> dict[str, str]:
+        with np.errstate(all="ignore"):
+            return self._planner.reasons(self._row)
 
     def evaluate(self, subject: Subject, explain: bool = False) -> Result:
-        planner, carrier = self.planner, self.carrier
-        result = Result(np.full(subject.T.shape, np.nan), Notices(planner.cautions), list(planner.obstacles))
-        result.is_named = self._selection.named is not None
+        carrier = self.carrier
+        result = Result(np.full(subject.T.shape, np.nan), Notices(self._cautions), list(self._obstacles))
+        result.is_named = self.selection.named is not None
         if explain and not self._is_stacked:
-            result.rejected = planner.reasons()
+            result.rejected = dict(self._reasons)
         if carrier is None:
             return result
         result.edges = set() if self._is_stacked else self.edges
@@ -113,7 +104,7 @@ class Plan:
         error, cautions = self._judged(carrier, base, result)
         leads = [lead for role in self.leaders if (lead := self._lead(role, base, subject, result))]
         rest, shown = self._follow(leads, base, error, result) if leads else (1.0, 1.0)
-        result.parts.append(Part(base, rest, shown, error, self._interval_factor, planner.system_class))
+        result.parts.append(Part(base, rest, shown, error, self._interval_factor, self._system_class))
         result.cautions.add_all(cautions, shown > 0.5)
         if not every(base.is_sound) and some(is_missing := np.isnan(result.value)):
             return self._in_place_of_carrier(result, subject, Fault(UNSOUND), is_missing, explain)
@@ -121,7 +112,7 @@ class Plan:
 
     def _by_leader_alone(self, subject: Subject) -> Run | None:
         """Inside the ranges of a sole leader, the carrier has no part in the value and need not run."""
-        if len(self.leaders) != 1 or self._regime is Regime.DENSE or not every(self.leaders[0].share == 1):
+        if len(self.leaders) != 1 or self.regime is Regime.DENSE or not every(self.leaders[0].share == 1):
             return None
         leader = self.leaders[0]
         seen = leader.oriented(subject)
@@ -142,9 +133,8 @@ class Plan:
         if self._is_stacked:
             result.is_irregular = True
             return result
-        name, is_fault, old = self.carrier.name, isinstance(problem, Fault), self.planner
-        without = Planner(old.subject, old.selection, old.purpose, old.regime, old.assumed, old.barred | {name})
-        other = Plan.by(without).evaluate(subject, explain)
+        name, is_fault, old = self.carrier.name, isinstance(problem, Fault), self._planner
+        other = Plan(Planner(self._subject, old.question, old.assumed, old.barred | {name})).evaluate(subject, explain)
         whole = Result.joined([(pick(where, 0.0, 1.0), result), (pick(where, 1.0, 0.0), other)])
         cause = f"{name} cannot run: {problem}" if result.is_named else str(problem)
         whole.obstacles = [f"{name} {problem}" if is_fault else cause, *other.obstacles]
@@ -156,8 +146,8 @@ class Plan:
 
     def _judged(self, role: Role, run: Run, result: Result) -> tuple[Floats, Notices]:
         """The carrier's error and cautions. Only a named model or a last resort has ranges to be outside of."""
-        cautions, subject, tuned = run.cautions, run.subject, self._selection.tuned
-        heeds_all = result.is_named or self._regime is Regime.DENSE
+        cautions, subject, tuned = run.cautions, run.subject, self.selection.tuned
+        heeds_all = result.is_named or self.regime is Regime.DENSE
         growth: Floats = 1.0
         for limit in (*role.failed_ranges, *(role.ranges if heeds_all else role.limits)):
             try:
@@ -176,7 +166,7 @@ class Plan:
         return role.own_error(run) * growth, cautions
 
     def _span(self, key: str) -> float:
-        return _SPAN_OF_T[self._regime] if key == "T" else _SPAN_OF_VISCOSITY if key == _VISCOSITY else _SPAN
+        return _SPAN_OF_T[self.regime] if key == "T" else _SPAN_OF_VISCOSITY if key == _VISCOSITY else _SPAN
 
     def _lead(self, role: Role, base: Run, subject: Subject, result: Result) -> _Lead | None:
         try:
@@ -192,7 +182,7 @@ class Plan:
 
     def _placed(self, role: Role, base: Run, subject: Subject, result: Result) -> _Lead | None:
         """How far the states lie from a leader's ranges, and its value unless it has faded out."""
-        seen, is_dense = role.oriented(subject), self._regime is Regime.DENSE
+        seen, is_dense = role.oriented(subject), self.regime is Regime.DENSE
         fading = domain.off_its_phases(role.model.phases, subject) / _SPAN if is_dense else 0.0
         distance, outside = fading, []
         presence: Floats = 1.0
@@ -217,7 +207,7 @@ class Plan:
             result.rejected[role.name] = ranges if outside else f"it is not for the {subject.phase} phase"
         if not some(presence > 0):
             return None
-        if "T" in mirrors and self._regime is Regime.LIQUID:
+        if "T" in mirrors and self.regime is Regime.LIQUID:
             _decompress(role, subject, mirrors)
         return _Lead(role, *self._carried_on(role, base, subject, mirrors), distance, presence)
 
@@ -259,7 +249,7 @@ class Plan:
             own, inside = lead.role.own_error(lead.run), weight * (lead.distance == 0)
             error = own - np.maximum(carriers_error - own, 0.0) * np.expm1(-_ERROR_GROWTH * lead.distance)
             result.parts.append(
-                Part(lead.run, weight, inside, error, self._interval_factor, self.planner.system_class, is_leader=True)
+                Part(lead.run, weight, inside, error, self._interval_factor, self._system_class, is_leader=True)
             )
             result.cautions.add_all(lead.run.cautions, inside >= 0.5)
             if name in result.rejected:
@@ -289,8 +279,8 @@ def _decompress(role: Role, subject: Subject, mirrors: dict[str, tuple[Array, Ar
 def _beaten(role: Role, leaders: list[Role]) -> str:
     best = min(leaders, key=lambda each: float(each.ranking_error))
     reason = f"{best.name} leads, with an own error of {best.ranking_error:.1%} against {role.ranking_error:.1%}"
-    is_halved = best.trial and best.ranking_error < best.trial.error and not best.plugin.is_bundled
-    return reason if not is_halved else f"{reason}, an installed plugin's counting half"
+    is_halved = not best.plugin.is_bundled and best.ranking_error < best.declared_error
+    return f"{reason}, an installed plugin's counting half" if is_halved else reason
 
 
 def _towards_the_ends(x: Array, limit: Range) -> Array:

@@ -1,86 +1,90 @@
 """A model's place in one system's plan: its error there, its ranges, and how it is run."""
 
-import copy
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from diffplug.choice.domain import AMOUNTS, Range, Regime, depends_on_state
-from diffplug.choice.run import Run
+from diffplug.choice.domain import AMOUNTS, Range, Regime, depends_on_state, stated_error
+from diffplug.choice.run import Fault, Run
 from diffplug.choice.selection import Purpose, Selection, is_built_on_others
 from diffplug.choice.subject import Subject
 from diffplug.contract.registry import Plugin
 from diffplug.errors import Unavailable
-from diffplug.numerics import Array, Floats, column, some
+from diffplug.numerics import Array, Floats, Where, some
 from diffplug.resolver.mixing.concentration import mole_fraction_where
+from diffplug.resolver.pure.fluid import REAL_GAS
 
 _END_OF_REGIME = {Regime.GAS: "solvent.nonideality", Regime.LIQUID: "mixture.reduced_temperature"}
 """A model need not heed the range that only says where its regime ends."""
 _JOINS_BOTH_ENDS = frozenset({"mixture.dilute_solvent", "mixture.solvent_tracer"})
 
 
-class Trial(NamedTuple):
-    """What one run at an ordinary state showed of a model."""
+class Question(NamedTuple):
+    """What a plan is made for, but for the system."""
 
-    error: float
-    """The declared one, with what the hook states for this system."""
-    is_sound: bool
-    is_measured: bool
-    input_errors: Mapping[str, float]
-    """By key, what each input adds to the error."""
+    selection: Selection
+    purpose: Purpose
+    regime: Regime
 
 
 class Role:
-    """In a line-up, each number here is a column with one row a pair."""
+    """In a line-up, each number here is a column with one row a pair. Raises as a `Run` does.
 
-    def __init__(self, plugin: Plugin, selection: Selection, purpose: Purpose, error: float) -> None:
-        self.plugin, self.model, self.name = plugin, plugin.declared, plugin.name
-        self._selection, self._purpose = selection, purpose
-        self.declared_error: Floats = error
-        self.ranking_error: Floats = error
-        """Its error in the contest among leaders."""
-        self.share: Floats = 1.0
-        """Below one for a leader that is only a little better than the carrier."""
-        self.is_swapped = False
-        """It is for the solvent in the solute, which at a finite concentration is the same pair."""
+    With `is_swapped` the model is for the solvent in the solute, which at a finite concentration is the same pair.
+    """
+
+    declared_error: Floats
+    ranking_error: Floats
+    """Its error in the contest among leaders."""
+    share: Floats
+    """Below one for a leader that is only a little better than the carrier."""
+
+    def __init__(self, plugin: Plugin, subject: Subject, question: Question, is_swapped: bool) -> None:
+        self.plugin, self.model, self.name, self.is_swapped = plugin, plugin.declared, plugin.name, is_swapped
+        self._selection, self._purpose, self._regime = question
         self.ranges: list[Range] = []
-        self.limits: list[Range] = []
-        """Those of its ranges that tell it from a model for the whole regime."""
         self.failed_ranges: list[Range] = []
-        """The ranges on constants that this system lies outside."""
-        self.trial: Trial | None = None
-
-    @property
-    def signature(self) -> Hashable:
-        """Equal for the roles that can run as one."""
-        ranges = tuple(each.signature for each in (*self.ranges, *self.failed_ranges))
-        return self.plugin, ranges, len(self.limits), self.trial and self.trial.is_measured
-
-    @staticmethod
-    def stacked(roles: Sequence["Role"]) -> "Role":
-        whole = copy.copy(roles[0])
-        for name in ("declared_error", "ranking_error", "share"):
-            setattr(whole, name, column([getattr(each, name) for each in roles]))
-        for name in ("ranges", "limits"):
-            by_range = zip(*(getattr(each, name) for each in roles), strict=True)
-            setattr(whole, name, [Range.stacked(ranges) for ranges in by_range])
-        return whole
-
-    def read_ranges(self, subject: Subject, regime: Regime) -> None:
-        tuned, seen = self._selection.tuned, self.oriented(subject)
+        """The ranges on constants that the system lies outside."""
+        self.foreign_ranges: list[Range] = []
+        """Those, or else the ones that leave out the whole regime."""
+        self.is_foreign: Where = False
+        tuned = self._selection.tuned
         for key, bounds in (tuned.ranges if tuned else self.model.valid).items():
             try:
-                found = Range.of(key, bounds, seen)
-                if depends_on_state(key):
-                    self.ranges.append(found)
-                elif some(found.excludes(seen.fetch(key).value)):
-                    self.failed_ranges.append(found)
+                self._read_range(key, bounds, self.oriented(subject))
             except Unavailable:
                 if not self._selection.named:
                     raise
-        self.limits = [each for each in self.ranges if each.is_bounded and each.key != _END_OF_REGIME.get(regime)]
+                self.is_foreign = True
+            except Exception as error:
+                raise Fault(f"raised {type(error).__name__}: {error}") from error
+        self.foreign_ranges = self.failed_ranges or self.foreign_ranges
+        end = _END_OF_REGIME.get(self._regime)
+        self.limits = [each for each in self.ranges if each.is_bounded and each.key != end]
+        """Those of its ranges that tell it from a model for the whole regime."""
+
+    def _read_range(self, key: str, bounds: tuple[float, float] | str, subject: Subject) -> None:
+        found, varies = Range.of(key, bounds, subject), depends_on_state(key)
+        is_foreign = self._excludes_regime(found, subject) if varies else found.excludes(subject.fetch(key).value)
+        if varies:
+            self.ranges.append(found)
+        if some(is_foreign):
+            (self.foreign_ranges if varies else self.failed_ranges).append(found)
+            self.is_foreign = self.is_foreign | is_foreign
+
+    def _excludes_regime(self, limit: Range, subject: Subject) -> Where:
+        if limit.key in AMOUNTS:
+            return self._purpose not in (Purpose.COMPOSITION, Purpose.TRACER) and limit.low > 0
+        if self._regime is Regime.GAS:
+            return limit.key in ("solvent.nonideality", "solvent.reduced_density") and limit.low > 0
+        if self._regime is Regime.DENSE:
+            return limit.key == "solvent.nonideality" and limit.high <= REAL_GAS[1]
+        if limit.key != "T" or self._purpose is not Purpose.DILUTE or "supercritical" not in self.model.phases:
+            return False
+        end: Array = subject.fetch("solvent._end_of_liquid").value
+        return limit.low > end
 
     def bounds(self, key: str) -> tuple[Floats, Floats]:
         low: Floats = -math.inf
@@ -144,15 +148,9 @@ class Role:
             at_end = Run(self.plugin, subject.moved({"x": np.full(subject.x.shape, x)}), self._selection)
             run.value = run.value * (subject.fetch(limit).value / at_end.value) ** weight
 
-    def stated_error(self, run: Run) -> Array:
-        """What the hook states adds to the declared error, or replaces it if it is negative."""
-        return np.where(run.own.error < 0, -run.own.error, np.hypot(self.declared_error, run.own.error))
-
     def own_error(self, run: Run) -> Floats:
         """A model that joins two dilute limits adds no error of its own at either end."""
         if self._selection.tuned:
             return self.declared_error
-        if _JOINS_BOTH_ENDS.isdisjoint(self.model.requires):
-            return self.stated_error(run)
-        x = run.subject.x
-        return self.stated_error(run) * np.sqrt(4.0 * x * (1.0 - x))
+        error, x = stated_error(self.declared_error, run.own.error), run.subject.x
+        return error if _JOINS_BOTH_ENDS.isdisjoint(self.model.requires) else error * np.sqrt(4.0 * x * (1.0 - x))

@@ -1,12 +1,23 @@
 """What a plan is run on: one system at some states, or several pairs stacked as rows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Protocol
+
+import numpy as np
 
 from diffplug.contract.model import STATE_UNITS
 from diffplug.contract.properties import Property, Value
-from diffplug.numerics import Array
+from diffplug.errors import Unavailable
+from diffplug.numerics import Array, Places
 from diffplug.resolver.scopes import Fluid, Mixture
+
+
+class Lacking(Unavailable):
+    """Some pairs of a stack have no value for a property. `reasons` says why, by row."""
+
+    def __init__(self, reasons: dict[int, str]) -> None:
+        super().__init__(next(iter(reasons.values())))
+        self.reasons = reasons
 
 
 class Subject(Protocol):
@@ -30,11 +41,29 @@ class Subject(Protocol):
         """At another "T", "P" or "x". `forget` names a value of the user's to drop."""
 
 
-class OneSystem(Mixture):
+class Systems(Subject, Protocol):
+    """A subject that plans are made for, one a row."""
+
+    @property
+    def kinds(self) -> tuple[Sequence[Subject], Places]:
+        """One system for each combination of chemical classes, and which of those each row is like."""
+
+    def among(self, rows: Places) -> "Systems":
+        """Some of its rows. One alone is a system, and no stack."""
+
+
+class OneSystem(Mixture, Systems):
     """The part of `Subject` that all scopes of one system share."""
 
     @property
     def first(self) -> Mixture:
+        return self
+
+    @property
+    def kinds(self) -> tuple[Sequence[Subject], Places]:
+        return [self], np.zeros(1, dtype=int)
+
+    def among(self, rows: Places) -> Systems:
         return self
 
     def fetch(self, key: str, own: Property | None = None) -> Value:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from importlib.metadata import Distribution, EntryPoint, entry_points
+from types import ModuleType
 from typing import Any, TypeVar
 
 import pluggy
@@ -212,8 +213,8 @@ class Registry:
 def read_plugin(namespace: object, label: str) -> Plugin:
     """Ask a plugin for its declarations, in a manager of its own so that its faults touch no other."""
     manager = pluggy.PluginManager(hooks.PROJECT)
-    manager.add_hookspecs(hooks)
-    manager.register(namespace, label)
+    manager.add_hookspecs(_marked(hooks, "spec"))
+    manager.register(_marked(namespace, "impl"), label)
     manager.check_pending()
     model = _only(manager.hook.diffusivity_model(), Model, "diffusivity_model")
     rule = _only(manager.hook.diffusivity_rule(), Rule, "diffusivity_rule")
@@ -241,6 +242,26 @@ def read_plugin(namespace: object, label: str) -> Plugin:
     return Plugin(
         name, namespace, model, function, arguments, own, rule, False, classes, supplies, compound, solution, thermal
     )
+
+
+def _marked(namespace: object, mark: str) -> object:
+    """Of a module, only the hooks. pluggy would inspect all its names, which for a hundred plugins is slow."""
+    if type(namespace) is not ModuleType:
+        return namespace
+    found = {
+        name: each
+        for name, each in vars(namespace).items()
+        if callable(each) and hasattr(each, f"{hooks.PROJECT}_{mark}")
+    }
+    return _Hooks(found)
+
+
+class _Hooks:
+    def __init__(self, found: dict[str, object]) -> None:
+        vars(self).update(found)
+
+    def __dir__(self) -> list[str]:
+        return list(vars(self))
 
 
 def _is_the_hosts(supplied: Property) -> bool:

@@ -156,7 +156,7 @@ def _with_mobilities(mixing: Mixing) -> Array:
 def _mobility_weight(mixing: Mixing, place: int) -> Floats:
     """A model that corrects the theory's mobility always leads. Another speaks only for a trace in a mixed solvent."""
     plans = [plan for plan in _mobility_plans(mixing, place) if plan.carrier]
-    if all(not plan.planner.selection.named for plan in plans) and all(
+    if all(not plan.selection.named for plan in plans) and all(
         "mixture.dilute_in_liquids" in role.model.requires for plan in plans for role in plan.leaders
     ):
         return 1.0
@@ -201,7 +201,7 @@ def _partners(mixing: Mixing, major: int, purpose: Purpose) -> list[int]:
 
 
 def _leads(plan: Plan) -> bool:
-    if plan.planner.purpose is Purpose.TRACER:
+    if plan.purpose is Purpose.TRACER:
         return bool(plan.leaders or (plan.carrier and not plan.carrier.plugin.is_bundled))
     return bool(plan.carrier) and not plan.is_assumed
 

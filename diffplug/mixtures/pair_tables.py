@@ -233,7 +233,11 @@ class PairTables:
         i, j = divmod(row, self._count)
         if limit is Limit.GAS and self.is_mutual:
             i, j = min(i, j), max(i, j)
-        joints = [edge for plan in self._dilute(i, j).plans.values() for edge in plan.edges] if i < self._count else []
+        joints = (
+            [edge for planner, k in self._dilute(i, j).seats.values() for edge in planner.edges(k)]
+            if i < self._count
+            else []
+        )
         is_held = limit in (Limit.LIQUID, Limit.DENSE_LIQUID)
         return joints + [Tr * float(self._critical[0, j]) for Tr in _HELD if is_held]
 

@@ -10,6 +10,7 @@ from diffplug.choice.domain import Regime
 from diffplug.choice.plan import Plan
 from diffplug.choice.planning import Planner
 from diffplug.choice.result import Result
+from diffplug.choice.role import Question
 from diffplug.choice.selection import Purpose, Selection, is_built_on_others
 from diffplug.choice.subject import OneSystem
 from diffplug.choice.trial_states import nominal, on_trial, trial_states
@@ -167,7 +168,7 @@ class View(OneSystem):
 
     def _tied(self, plan: Plan, result: Result) -> Result:
         """As a mixed solvent becomes a pure one, the value must become that solvent's."""
-        is_automatic = plan.planner.purpose is Purpose.MIXED_SOLVENT and not result.is_named
+        is_automatic = plan.purpose is Purpose.MIXED_SOLVENT and not result.is_named
         if is_automatic and any(not is_built_on_others(role.model) for role in plan.leaders):
             weight = ramp(1.0 - (self._weights**2).sum(axis=0), 0.0, _BARELY_MIXED)
             result.value = result.value**weight * self._through(self.mixing.labelled) ** (1.0 - weight)
@@ -320,7 +321,7 @@ def plan_for(
         assumed = components.assumed if is_trace or not components.medium.never_fluid[place] else ()
         x, nominated = 0.0 if is_trace else _TRIAL_FRACTION, {name: given[name] for name in names}
         trial = _trial(components, place, solvents, x, regime, nominated)
-        components.plans[key] = Plan.by(Planner(trial, selection.answering(purpose), purpose, regime, assumed))
+        components.plans[key] = Plan(Planner(trial, Question(selection.answering(purpose), purpose, regime), assumed))
     return components.plans[key]
 
 

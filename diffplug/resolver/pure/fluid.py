@@ -97,6 +97,12 @@ def low_pressure_viscosity(fluid: Pure) -> Value:
     return result
 
 
+@provides("_end_of_liquid")
+def end_of_liquid(compound: Substance) -> float:
+    """The T at which an equation of state begins to take over from the liquid's curves."""
+    return float(NEAR_CRITICAL[0] * Tc.value) if (Tc := compound.find("Tc")) else np.inf
+
+
 @provides("_equation_share", varies=True)
 def equation_share(fluid: Pure) -> Array:
     """How far an equation of state has taken over from the ideal gas, or from the liquid's curves."""

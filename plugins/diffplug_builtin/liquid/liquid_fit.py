@@ -6,6 +6,7 @@ With the D0 and n of the general correlation, and b = 0, this is that correlatio
 moves the three from there as far as the measurements warrant, and writes the table.
 """
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -39,11 +40,14 @@ def key_of(compound: Any) -> str | None:
     return compound.cas or compound.smiles  # type: ignore[no-any-return]
 
 
+@cache
+def _row_numbers() -> dict[tuple[str | None, str | None], int]:
+    return {(row["solute_id"], row["solvent_id"]): number for number, row in enumerate(rows_of(TABLE), start=1)}
+
+
 def _row_number(mixture: Any) -> int:
-    pair = key_of(mixture.solute), key_of(mixture.solvent)
-    for number, row in enumerate(rows_of(TABLE), start=1):
-        if (row["solute_id"], row["solvent_id"]) == pair:
-            return number
+    if number := _row_numbers().get((key_of(mixture.solute), key_of(mixture.solvent))):
+        return number
     raise Unavailable("this pair has no fit of its own")
 
 
