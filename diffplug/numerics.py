@@ -79,6 +79,16 @@ def pick(where: Any, one: Any, other: Any) -> Any:
     return np.where(where, one, other) if isinstance(where, np.ndarray) else one if where else other
 
 
+def or_else(values: Any, stand_in: Floats = 0.0) -> Any:
+    """`values` with each NaN replaced. numpy's nan_to_num takes ten times as long."""
+    return pick(values == values, values, stand_in)
+
+
+def bare(values: Array) -> Any:
+    """A scope's array of one state as a number."""
+    return values[0] if len(values) == 1 else values
+
+
 def some(where: Any) -> bool:
     return bool(np.count_nonzero(where) if isinstance(where, np.ndarray) else where)
 

@@ -13,7 +13,7 @@ from diffplug.choice.system_class import spread_of
 from diffplug.contract.properties import Value
 from diffplug.errors import Unavailable
 from diffplug.notices import Kind, Notice, Notices
-from diffplug.numerics import Array, Floats, Where, Words, once, some
+from diffplug.numerics import Array, Floats, Where, Words, once, or_else, some
 
 LARGEST_ERROR = 2.0
 _MEASURED = 2.7
@@ -69,7 +69,7 @@ class Result:
         usable = np.array([share * np.isfinite(each.value) for share, each in shares])
         usable /= usable.sum(axis=0)
         whole = cls(np.exp((usable * np.log(np.where(usable > 0, values, 1.0))).sum(axis=0)))
-        for weight, (_, each) in zip(np.nan_to_num(usable), shares, strict=True):
+        for weight, (_, each) in zip(or_else(usable), shares, strict=True):
             whole.parts += [p._replace(weight=p.weight * weight, shown=p.shown * weight) for p in each.parts]
             whole.cautions.add_all(each.cautions, weight >= 0.5)
             whole.rejected = each.rejected | whole.rejected

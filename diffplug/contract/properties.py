@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Value:
     """A property's value with its origin.
 
@@ -18,6 +18,14 @@ class Value:
     error: Any = 0.0
     cautions: Mapping[str, Any] = field(default_factory=dict)
     unit: str = ""
+
+    def __init__(
+        self, value: Any, source: str, error: Any = 0.0, cautions: Mapping[str, Any] | None = None, unit: str = ""
+    ) -> None:
+        # A frozen dataclass's own takes three times as long, and a state makes hundreds of these.
+        fields = self.__dict__
+        fields["value"], fields["source"], fields["error"], fields["unit"] = value, source, error, unit
+        fields["cautions"] = {} if cautions is None else cautions
 
     def derive(self, value: Any, source: str | None = None) -> "Value":
         """A value computed from this one, with its error and cautions."""

@@ -213,8 +213,8 @@ class Registry:
 def read_plugin(namespace: object, label: str) -> Plugin:
     """Ask a plugin for its declarations, in a manager of its own so that its faults touch no other."""
     manager = pluggy.PluginManager(hooks.PROJECT)
-    manager.add_hookspecs(_marked(hooks, "spec"))
-    manager.register(_marked(namespace, "impl"), label)
+    manager.add_hookspecs(_SPECIFICATIONS)
+    manager.register(_only_hooks(namespace) if type(namespace) is ModuleType else namespace, label)
     manager.check_pending()
     model = _only(manager.hook.diffusivity_model(), Model, "diffusivity_model")
     rule = _only(manager.hook.diffusivity_rule(), Rule, "diffusivity_rule")
@@ -244,24 +244,17 @@ def read_plugin(namespace: object, label: str) -> Plugin:
     )
 
 
-def _marked(namespace: object, mark: str) -> object:
-    """Of a module, only the hooks. pluggy would inspect all its names, which for a hundred plugins is slow."""
-    if type(namespace) is not ModuleType:
-        return namespace
-    found = {
-        name: each
-        for name, each in vars(namespace).items()
-        if callable(each) and hasattr(each, f"{hooks.PROJECT}_{mark}")
-    }
-    return _Hooks(found)
+def _only_hooks(module: ModuleType) -> ModuleType:
+    """pluggy would inspect every name in a module, which for a hundred plugins is slow."""
+    found, marks = ModuleType(module.__name__), (f"{hooks.PROJECT}_impl", f"{hooks.PROJECT}_spec")
+    vars(found).clear()
+    for name, each in vars(module).items():
+        if callable(each) and any(hasattr(each, mark) for mark in marks):
+            setattr(found, name, each)
+    return found
 
 
-class _Hooks:
-    def __init__(self, found: dict[str, object]) -> None:
-        vars(self).update(found)
-
-    def __dir__(self) -> list[str]:
-        return list(vars(self))
+_SPECIFICATIONS = _only_hooks(hooks)
 
 
 def _is_the_hosts(supplied: Property) -> bool:

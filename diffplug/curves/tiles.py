@@ -140,6 +140,8 @@ class Table:
         self._last: Tile | None = None
         self._bytes = self._calls = 0
         self._calls_by_kelvin = Counter[int]()
+        self._visits = Counter[tuple[Tile | None, tuple[int, int]]]()
+        """How many states of arrays have fallen where a tile is not yet built."""
         self._answers: dict[tuple[float, float], tuple[Array, Notes]] = {}
         """What the function gave before there were tiles. A state that comes again gets the very same numbers."""
 
@@ -182,7 +184,7 @@ class Table:
         return values, tile.notes | {key: True for key, where in sample.notes.items() if np.any(where)}
 
     def many(self, T: Array, P: Array, fewest: int = _WORTH_A_TILE) -> tuple[Array, Notes]:
-        """A tile is built only for `fewest` states or more. The rest are left to the function."""
+        """A tile is built once `fewest` states have fallen on it. The rest are left to the function."""
         values, notes = np.empty((len(T), self.rows)), dict[tuple[int, str], Any]()
         left: dict[tuple[int, ...], list[Any]] = {}
 
@@ -222,7 +224,9 @@ class Table:
         while waiting:
             parent, place, index = waiting.pop()
             tile = (parent.children if parent else self._roots).get(place)
-            if tile is None and len(index) >= fewest:
+            if tile is None:
+                self._visits[parent, place] += len(index)
+            if tile is None and self._visits[parent, place] >= fewest:
                 tile = self._child(parent, *place) if parent else self._root(*place)
             if tile and tile.cuts:
                 places = (
@@ -287,7 +291,7 @@ class Table:
             _make_leaf(tile)
         self._bytes += (tile.series if tile.cuts else tile.powers).nbytes + 2000
         if self._bytes > _MOST_BYTES:
-            self._roots, self._bytes = {}, 0
+            self._roots, self._visits, self._bytes = {}, Counter(), 0
         return tile
 
     def _settle(self, tile: Tile, sample: Sample) -> list[int]:

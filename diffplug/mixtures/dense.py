@@ -6,7 +6,6 @@ The liquid is that of the components' stand-ins, and g says how like it the mixt
 misses for i dilute in pure k, so that every dilute limit is met. The densities are Peng and Robinson's.
 """
 
-import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -14,8 +13,22 @@ import numpy as np
 from diffplug.mixtures import gaps
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.limits import Limits
-from diffplug.mixtures.pair_tables import TYPICAL, Limit
-from diffplug.numerics import GAS_CONSTANT, VANISHING, Array, Floats, across, applied, dot, larger, ramp, soft_cap, some
+from diffplug.mixtures.pair_tables import Limit
+from diffplug.numerics import (
+    GAS_CONSTANT,
+    VANISHING,
+    Array,
+    Floats,
+    across,
+    applied,
+    dot,
+    every,
+    larger,
+    or_else,
+    ramp,
+    soft_cap,
+    some,
+)
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.pure.fluid import WILSON
 
@@ -24,7 +37,10 @@ _CONDENSING = (0.6, 1.4)
 
 
 def _liquid_likeness(reduced_density: Floats, volume: Floats, liquid_volume: Floats) -> Floats:
-    return ramp(reduced_density, *_CONDENSING) * soft_cap((liquid_volume / volume) ** 2, 1.0, 1.2)
+    if not some(reduced_density > _CONDENSING[0]):
+        return 0.0
+    condensed = 1.0 if every(reduced_density >= _CONDENSING[1]) else ramp(reduced_density, *_CONDENSING)
+    return condensed * soft_cap((liquid_volume / volume) ** 2, 1.0, 1.2)
 
 
 def pure_phases(state: Settled) -> Iterator[tuple[Limit, Floats]]:
@@ -55,12 +71,12 @@ def ln_bridged(
         table = components.tables.volumes(components.dense_fluids, limit.phase)
         volumes = limits.readings.plain(table).reshape(*x.shape[:-1], 3, -1)
         found, counts = (each.take(fluids, -1) for each in limits.in_dense(limit, state.dense_share * share >= 0.5))
-        if not counts.any():
+        if not some(counts):
             continue
-        bridged = _ln_of_pures(components, limits, volumes, ideal) - math.log(TYPICAL)
-        delta = found - np.where(counts[..., None, :] > 0, counts[..., None, :] * bridged, 0.0)
-        if np.isnan(delta).any():
-            delta = np.nan_to_num(gaps.as_the_others(delta, weights[..., None, :], 0.0))
+        counts = counts[..., None, :]
+        delta = np.where(counts > 0, counts * (np.log(found) - _ln_of_pures(components, limits, volumes, ideal)), 0.0)
+        if some(np.isnan(delta)):
+            delta = or_else(gaps.as_the_others(delta, weights[..., None, :], 0.0))
         misses = misses + across(share) * applied(delta, weights)
     volume, liquid_volume = root.molar_volume, dot(x, volumes[..., 0, :]) / x.sum(axis=-1)
     logarithm = np.log(in_gas * across(volume / ideal, 2))

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from diffplug.numerics import VANISHING, Array, Floats
+from diffplug.numerics import VANISHING, Array, Floats, or_else
 
 
 def mean_of_known(ln_values: Array, weights: Floats) -> Array:
     """Over the last axis, and NaN where none is known."""
     weights = np.where(np.isnan(ln_values), 0.0, weights + VANISHING)
-    return (weights * np.nan_to_num(ln_values)).sum(axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True)
+    return (weights * or_else(ln_values)).sum(axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True)
 
 
 def as_the_others(ln_values: Array, weights: Floats, dissolved: Floats) -> Array:
@@ -19,6 +19,6 @@ def as_the_others(ln_values: Array, weights: Floats, dissolved: Floats) -> Array
 
 def by_mass(ln_matrix: Array, masses: Array, power: float) -> Array:
     """A row that is missing altogether follows the others, as the molar mass to this power."""
-    sizes = power * np.log(np.nan_to_num(masses, nan=1e5))[:, None]
+    sizes = power * np.log(or_else(masses, 1e5))[:, None]
     typical = mean_of_known(np.swapaxes(ln_matrix - sizes, -1, -2), 1.0).swapaxes(-1, -2)
-    return np.nan_to_num(np.where(np.isnan(ln_matrix), typical + sizes, ln_matrix), nan=-20.0)
+    return or_else(np.where(np.isnan(ln_matrix), typical + sizes, ln_matrix), -20.0)

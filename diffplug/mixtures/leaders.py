@@ -18,7 +18,7 @@ from diffplug.mixtures import fick
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.mixing import Mixing
 from diffplug.mixtures.view import View, plan_for
-from diffplug.numerics import VANISHING, Array, Floats, across, identity, ramp, some
+from diffplug.numerics import VANISHING, Array, Floats, across, identity, or_else, ramp, some
 
 _NEARLY_BINARY = (0.5, 1.0)
 """The share of the mixture over which a model of one pair comes to lead."""
@@ -55,7 +55,7 @@ def tracers(mixing: Mixing) -> Array:
             for i, j in (lead[:2], lead[1::-1]):
                 alone = _alone(mixing, i, j)
                 ratio = alone.result(Purpose.TRACER).value / as_labelled(alone.mixing, i).value
-                values[..., i] *= mixing.per_state(np.nan_to_num(ratio, nan=1.0)) ** lead.weight
+                values[..., i] *= mixing.per_state(or_else(ratio, 1.0)) ** lead.weight
         mixing.led["tracers"] = values
     return mixing.led["tracers"]
 
@@ -137,7 +137,7 @@ def _mobility_ratio(mixing: Mixing, place: int, counts: bool) -> Floats:
     if counts:
         mixing.cautions.add_all(result.cautions)
     ours = 1.0 / (mixing.x / mixing.labelled[..., place, :]).sum(axis=-1)
-    return mixing.per_state(np.nan_to_num(result.value / ours, nan=1.0))
+    return mixing.per_state(or_else(result.value / ours, 1.0))
 
 
 def _with_mobilities(mixing: Mixing) -> Array:
@@ -275,7 +275,7 @@ def _with_pair(mixing: Mixing, matrix: Array, lead: _Lead) -> Array:
         mixing.failures.add(result.failure(*names, mixing.state.phase), is_missing)
     # A leader's ratio to the theory for the two alone keeps a third component's effect. The user's value stands.
     is_users = _is_users(components, i, j)
-    ratio = np.nan_to_num(value / (matrix[..., i, j] if is_users else ours), nan=1.0) ** weight
+    ratio = or_else(value / (matrix[..., i, j] if is_users else ours), 1.0) ** weight
     members = identity(components.count) if is_users or components.count == 2 else components.twins
     block = np.outer(members[i], members[j])
     return matrix * across(ratio, 2) ** (block + block.T)

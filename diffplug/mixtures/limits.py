@@ -8,7 +8,7 @@ from diffplug.mixtures.components import Components
 from diffplug.mixtures.fluids import Fluids
 from diffplug.mixtures.pair_tables import Limit
 from diffplug.notices import Kind, Notices, kind_of
-from diffplug.numerics import VANISHING, Array, Floats, Where, across, identity, once, ramp, some
+from diffplug.numerics import VANISHING, Array, Floats, Where, across, identity, once, or_else, ramp, some
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.scopes import HYPOTHETICAL_FROM, MAJOR_FRACTION
 
@@ -146,7 +146,7 @@ class Limits:
                 text = f"No diffusivity in {components.guards.name(state)}: there is too little solvent."
                 self.failures.add(text, is_dry)
         own = np.log(viscosities)
-        filled = np.nan_to_num(gaps.as_the_others(own, state.solvent_fractions, state.dissolved), nan=-7.0)
+        filled = or_else(gaps.as_the_others(own, state.solvent_fractions, state.dissolved), -7.0)
         scales = np.where(np.isnan(own), filled, own)[..., None, :], filled[..., None, :]
         return self._filled(dilute, scales, -1 / 3), np.exp(filled)
 
@@ -164,21 +164,20 @@ class Limits:
         return self._filled(values, (0.0, 0.0), -2 / 3), False
 
     def in_dense(self, limit: Limit, within: Where) -> tuple[Array, Array]:
-        """ln(D/TYPICAL) times each solvent's weight, which is NaN where there is no value, and those weights.
+        """The values in the pure fluids, NaN where there is none, and how far each of those counts.
 
         A solvent that cannot exist alone here still comes to count as it becomes the whole mixture.
         """
         state, tables, count = self._state, self._components.tables, self._components.count
-        (values, notes), weights = self.readings.of(limit), np.nan_to_num(tables.relevance(limit, state.T, state.P))
+        (values, notes), weights = self.readings.of(limit), tables.relevance(limit, state.T, state.P)
         if notes:
+            notes = {key: where & (weights.T[key[0] % count] > 0) for key, where in notes.items()}
             self._pass_on(values, notes, within)
-        logarithms, amounts = np.log(values), state.x.dot(self._components.twins)
-        if some(is_lacking := (amounts > 0.5) & (weights < 1)):
-            if limit is Limit.DENSE_LIQUID:
-                is_lacking &= across(state.T) > HYPOTHETICAL_FROM * self._components.critical_temperatures
-            added = ramp(amounts, 0.5, 1.0) * (1.0 - weights) * is_lacking
-            for j in np.flatnonzero(np.atleast_2d(added).any(axis=0)).tolist():
-                found = tables.sample(limit, self.readings.fluids.pures, range(j, count**2, count), is_whole=True)
-                logarithms[..., j] += added[..., j, None] * np.log(found.values.T).reshape(state.x.shape)
-            weights = weights + added
-        return logarithms, weights
+        if not some(is_lacking := ((amounts := state.x.dot(self._components.twins)) > 0.5) & (weights < 1)):
+            return values, weights
+        if limit is Limit.DENSE_LIQUID:
+            is_lacking &= across(state.T) > HYPOTHETICAL_FROM * self._components.critical_temperatures
+        for j in np.flatnonzero(np.atleast_2d(is_lacking & (weights == 0)).any(axis=0)).tolist():
+            found = tables.sample(limit, self.readings.fluids.pures, range(j, count**2, count), is_whole=True)
+            values = np.where(identity(count)[j], found.values.T.reshape(*state.x.shape, 1), values)
+        return values, weights + ramp(amounts, 0.5, 1.0) * (1.0 - weights) * is_lacking

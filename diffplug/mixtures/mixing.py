@@ -198,14 +198,14 @@ class Mixing:
     @property
     def _viscosity(self) -> Floats:
         """The same, after what was given. In a dense fluid that is no liquid's, and acts through the pure solvents."""
-        ours, pures, of_solvent = self.own_viscosity, self.fluids.pures, self.given.get("solvent", ())
+        ours, of_solvent = self.own_viscosity, self.given.get("solvent", ())
         if "viscosity" in self.given:
             is_solution = some(self.x * self.state.dissolved > 0)
-            whole = blend(pures, self.x).find("viscosity") if is_solution else None
+            whole = blend(self.fluids.pures, self.x).find("viscosity") if is_solution else None
             return (
                 ours * (self.own("viscosity") / (self.per_state(whole.value) if whole else ours)) ** self.liquid_share
             )
-        if "viscosity" in of_solvent and (known := blend(pures, without_first(self.x)).find("viscosity")):
+        if "viscosity" in of_solvent and (known := blend(self.fluids.pures, without_first(self.x)).find("viscosity")):
             # The viscosity of a pair's mixed solvent counts less as the solute takes over.
             ratio = self.own("viscosity", of_solvent) / self.per_state(known.value)
             return ours * ratio ** ((1.0 - self.x[..., 0]) * self.liquid_share)

@@ -33,8 +33,6 @@ from diffplug.resolver.pure.fluid import WILSON
 from diffplug.resolver.pure.peng_robinson import peng_robinson
 from diffplug.resolver.scopes import HYPOTHETICAL_CAP, HYPOTHETICAL_FROM, Pure, States, Substance
 
-TYPICAL = 1e-8
-"""A dense fluid's coefficient in m2/s. Its table holds (D/TYPICAL)^relevance, which is 1 where D is not needed."""
 _FLATTENING = 64.0
 """A vapour pressure spans too many decades for a polynomial, so its root of this order is tabulated."""
 _CALLS_FOR_LIQUIDS, _CALLS_FOR_GASES = 8, 3
@@ -114,31 +112,32 @@ class PairTables:
         Far from them its value is a guess with the bumps of its own critical point, which the mixture does not have.
         A cold liquid is left out too, as the bridge already gives its value.
         """
-        Tr, Pc, slope = across(T) / self._critical[0], self._critical[1], self._critical[2]
-        ln_saturation, ln_P = slope * (1.0 - 1.0 / Tr), np.log(across(P) / Pc)
+        Tc, ln_Pc, slope = self._critical
+        Tr = across(T) / Tc
+        ln_saturation, ln_P = slope - slope / Tr, np.log(across(P)) - ln_Pc
         if limit is Limit.DENSE_LIQUID:
-            boiling = -soft_floor(-ln_saturation, 0.0, 0.05) - ln_P
-            return (1.0 - ramp(boiling, *_HYPOTHETICAL)) * (Tr > HYPOTHETICAL_FROM)
+            not_boiling = ln_P + soft_floor(-ln_saturation, 0.0, 0.05)
+            return np.where(Tr > HYPOTHETICAL_FROM, ramp(not_boiling, -_HYPOTHETICAL[1], -_HYPOTHETICAL[0]), 0.0)
         condensing = ln_P - ln_saturation - 3.0 * WILSON * soft_floor(np.log(Tr), 0.0, 0.01)
-        return 1.0 - ramp(condensing, *_HYPOTHETICAL)
+        return np.where(Tr > 0, ramp(condensing, _HYPOTHETICAL[1], _HYPOTHETICAL[0]), 0.0)
 
     @once
     def _critical(self) -> Array:
-        """Tc, Pc, and the slope of Wilson's vapour pressure. NaN for what is no fluid."""
+        """Tc, ln(Pc), and the slope of Wilson's vapour pressure. NaN for what is no fluid."""
         found = [[each.find(name) for name in ("Tc", "Pc", "omega")] for each in self._substances]
         Tc, Pc, omega = np.array([[each.value if all(row) and each else np.nan for each in row] for row in found]).T
-        return np.array([Tc, Pc, WILSON * (1.0 + omega)])
+        return np.array([Tc, np.log(Pc), WILSON * (1.0 + omega)])
 
     def sample(self, limit: Limit, pures: Sequence[Pure], rows: Sequence[int], is_whole: bool = False) -> Sample:
-        """With `is_whole`, a dense fluid's values count in full whatever their relevance."""
+        """Unless `is_whole`, a dense solvent's values are 1 if it has no relevance at any of the states."""
         count, T = self._count, pures[0].T
         sample = Sample(np.full((len(rows), len(T)), np.nan), joints=partial(self._joints, limit))
-        numbers, solvents = np.asarray(rows), dict[int, Pure]()
-        is_dense, relevance = limit in (Limit.DENSE_LIQUID, Limit.DENSE_GAS), np.ones((count, len(T)))
+        numbers, solvents, is_needed = np.asarray(rows), dict[int, Pure](), np.ones(count, dtype=bool)
         with np.errstate(all="ignore"):
-            if is_dense and not is_whole:
-                relevance = np.nan_to_num(self.relevance(limit, T, pures[0].P).T)
-            for j in set((numbers % count).tolist()).intersection(np.flatnonzero(relevance.any(axis=1)).tolist()):
+            if limit in (Limit.DENSE_LIQUID, Limit.DENSE_GAS) and not is_whole:
+                is_needed &= self.relevance(limit, T, pures[0].P).any(axis=0)
+                sample.values[~is_needed[numbers % count]] = 1.0
+            for j in set((numbers % count).tolist()).intersection(np.flatnonzero(is_needed).tolist()):
                 try:
                     solvents[j] = self._solvent(limit, j, pures[j])
                 except Unavailable as missing:
@@ -149,9 +148,6 @@ class PairTables:
                 self._enter(sample, numbers, batch, batch.pairs.results(limit.route, chosen), limit.phase)
             if limit is Limit.LIQUID:
                 self._finish_liquids(sample, numbers, solvents, T)
-            elif is_dense:
-                sample.values = (sample.values / TYPICAL) ** relevance[numbers % count]
-                sample.notes = {key: where & (relevance[key[0] % count] > 0) for key, where in sample.notes.items()}
         return sample
 
     def _new_batch(self, rows: tuple[int, ...], columns: frozenset[int], is_mutual: bool) -> _Batch | None:

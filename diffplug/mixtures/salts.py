@@ -16,7 +16,7 @@ from diffplug.choice.selection import Selection
 from diffplug.mixtures.fick import off_diagonal
 from diffplug.mixtures.pair_tables import Limit, PairTables
 from diffplug.notices import Notices
-from diffplug.numerics import VANISHING, Array, identity
+from diffplug.numerics import VANISHING, Array, identity, or_else
 from diffplug.resolver.compound import substance_of, substance_of_identity
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.scopes import Substance
@@ -62,7 +62,7 @@ class Salts:
     def coupling(self, state: Settled) -> Coupling:
         places, counts, size = self._places, self._counts[self._places], len(self._charges)
         in_water = self._table.at(state.T, state.P)[0].reshape(*state.x.shape[:-1], -1, size + 1)[..., :size, -1]
-        mobilities = np.nan_to_num(in_water, nan=1e-9)
+        mobilities = or_else(in_water, 1e-9)
         amounts = state.x * state.dissolved
         x, y = amounts[..., places], amounts.dot(self._counts)
         # A salt that is not there meets the ions that are, and none of those of other absent salts.

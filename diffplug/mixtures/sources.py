@@ -12,7 +12,7 @@ from diffplug.errors import Unavailable
 from diffplug.mixtures.dense import pure_phases
 from diffplug.mixtures.mixing import Mixing
 from diffplug.mixtures.pair_tables import Limit
-from diffplug.numerics import Floats
+from diffplug.numerics import Floats, or_else
 from diffplug.resolver.given import GIVEN
 
 _UNKNOWN_ERROR = 0.5
@@ -44,7 +44,7 @@ def of_limits(
             continue
         if result.parts:
             names |= dict.fromkeys(result.weights)
-            error = error + weight * share * np.nan_to_num(result.error, nan=_UNKNOWN_ERROR)
+            error = error + weight * share * or_else(result.error, _UNKNOWN_ERROR)
     return " and ".join(names), error
 
 
@@ -79,6 +79,6 @@ def _source(mixing: Mixing, i: int, j: int) -> tuple[str, float]:
     try:
         with np.errstate(all="ignore"):
             result = mixing.components.tables.explained(limit, i, j, mixing.fluids.pures[j])
-            return next(iter(result.weights)), float(np.nan_to_num(result.error, nan=LARGEST_ERROR).max())
+            return next(iter(result.weights)), float(or_else(result.error, LARGEST_ERROR).max())
     except (Unavailable, StopIteration):
         return "as in the other solvents", LARGEST_ERROR

@@ -21,7 +21,7 @@ from diffplug.mixtures.pores import MOLECULAR_PORES, NOT_IDEAL, Pores
 from diffplug.mixtures.sources import pair_sources
 from diffplug.mixtures.thermal import thermal_ratios
 from diffplug.mixtures.transfer import Correlation, matrix_function
-from diffplug.numerics import VANISHING, Array, Floats, Shaped, Words, across, once, some
+from diffplug.numerics import VANISHING, Array, Floats, Shaped, Words, across, once, or_else, some
 from diffplug.reporting import emit, mark, messages
 from diffplug.resolver.compound import Compound
 from diffplug.resolver.mixing.activity import partial_molar_volumes
@@ -349,7 +349,7 @@ class MixtureState:
 
             def stacked(account: Callable[[Mixing, int], Result]) -> Array:
                 found = np.transpose([account(mixing, place).spread for place in range(count)]).reshape(mixing.x.shape)
-                return np.nan_to_num(found, nan=2.0 * np.log1p(LARGEST_ERROR))
+                return or_else(found, 2.0 * np.log1p(LARGEST_ERROR))
 
             if of == "tracer":
                 return stacked(leaders.as_labelled)

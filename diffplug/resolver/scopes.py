@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from diffplug.contract.catalogue import MIXING_RULES, PROPERTIES, RETIRED, SUPPLIED
+from diffplug.contract.catalogue import HOSTS, MIXING_RULES, PROPERTIES, RETIRED, SUPPLIED
 from diffplug.contract.properties import Property, Value
 from diffplug.contract.registry import REGISTRY
 from diffplug.errors import DiffplugError, Unavailable
@@ -75,6 +75,10 @@ class Scope:
             return None
 
     def __getattr__(self, name: str) -> Any:
+        if name in HOSTS:
+            # The next reading then skips this method. A plugin's property is not kept so, as it may be replaced.
+            value = self.__dict__[name] = self.get(name).value
+            return value
         if name in PROPERTIES or f"mixture.{name}" in PROPERTIES or name in RETIRED:
             return self.get(name).value
         raise AttributeError(f"{type(self).__name__} has no property {name!r}")
@@ -307,8 +311,9 @@ class Pure(Fluid):
         return self.at(T=held, phase="liquid")
 
     def get(self, name: str, wanted: Property | None = None) -> Value:
-        wanted = wanted or self._property(name)
-        return Scope.get(self if wanted.varies else self.substance, name, wanted)
+        wanted = wanted or PROPERTIES.get(name) or self._property(name)
+        scope = self if wanted.varies else self.substance
+        return found if type(found := scope._known.get(wanted)) is Value else Scope.get(scope, name, wanted)
 
 
 class Blend(Fluid):

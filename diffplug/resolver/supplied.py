@@ -7,6 +7,7 @@ import numpy as np
 
 from diffplug.contract.properties import Property, Value
 from diffplug.errors import DiffplugError, Unavailable
+from diffplug.numerics import every
 
 Source = tuple[str, Property] | None
 """A plugin's name and its property, or None for the resolver's own."""
@@ -20,9 +21,10 @@ def from_plugin(source: tuple[str, Property], scope: object, shape: tuple[int, .
             return None
         found = found if isinstance(found, Value) else Value(found, supplied.source or plugin, supplied.error)
         numbers = np.asarray(found.value, dtype=float)
-        if not np.isfinite(numbers).all() or not (supplied.signed or (numbers > 0).all()):
+        if not every(np.isfinite(numbers)) or not (supplied.signed or every(numbers > 0)):
             raise ValueError("the value is not finite and positive")
-        return replace(found, value=float(numbers) if shape is None else numbers + np.zeros(shape), unit=supplied.unit)
+        value = float(numbers) if shape is None else numbers + np.zeros(shape)
+        return Value(value, found.source, found.error, found.cautions, supplied.unit)
     except Unavailable:
         return None
     except DiffplugError:

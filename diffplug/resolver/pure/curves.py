@@ -40,7 +40,7 @@ class Curve:
 
     def __call__(self, T: Any) -> Any:
         """ln(property), held at its end values outside the range."""
-        if np.size(T) == 1:
+        if not isinstance(T, np.ndarray) or T.size == 1:
             # One state, as a flowsheet asks: numpy's overhead would be most of the cost.
             held = min(max(T.item() if isinstance(T, np.ndarray) else T, self.low), self.high)
             middle, half, coefficients = self._pieces[bisect_left(self._edges, held)]

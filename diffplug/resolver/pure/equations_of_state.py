@@ -7,7 +7,7 @@ import numpy as np
 
 from diffplug.contract.catalogue import provides
 from diffplug.contract.properties import Value
-from diffplug.numerics import ATMOSPHERE, GAS_CONSTANT, Array, ramp, soft_cap
+from diffplug.numerics import ATMOSPHERE, GAS_CONSTANT, Array, every, pick, ramp, soft_cap, some
 from diffplug.resolver.identity.record import AIR_CAS
 from diffplug.resolver.libraries import LOCK
 from diffplug.resolver.pure.peng_robinson import peng_robinson
@@ -30,49 +30,65 @@ class ReferenceFluid:
         self.Tmin, self.Tmax, self.Pmax = self._state.Tmin(), self._state.Tmax(), self._state.pmax()
         self._Tc, self._critical_density = self._state.T_critical(), self._state.rhomolar_critical()
         self.has_viscosity = bool(CoolProp.get_fluid_param_string(name, "BibTeX-VISCOSITY"))
-        # A table's states share their temperatures, and one state is often asked for by two properties.
-        self._point, self._saturation = lru_cache(maxsize=512)(self._solved), lru_cache(maxsize=64)(self._saturate)
+        # One state is often asked for by two properties, and a table's saturated states differ only in P.
+        self._point = lru_cache(maxsize=512)(self._solved)
+        self._last: tuple[float, float, float] | None = None
+        """The P, density and slope of the last solution on this isotherm, from which the next sets out."""
 
     def solve(self, T: Array, P: Array, is_liquid: bool) -> tuple[Array, Array]:
         """Molar volume and viscosity; NaN where CoolProp has none."""
+        solved, before = [], np.nan
         with LOCK:
-            solved = [self._point(max(t, self.Tmin), p, is_liquid) for t, p in zip(T.tolist(), P.tolist(), strict=True)]
-        volume, viscosity = np.array(solved).T
-        return volume, viscosity
+            for kelvin, pascal in zip(np.maximum(T, self.Tmin).tolist(), P.tolist(), strict=True):
+                if kelvin != before:
+                    before, self._last = kelvin, None
+                    low, high, lowest, highest = self._bracket(kelvin, is_liquid)
+                held = lowest if pascal < lowest else highest if pascal > highest else pascal
+                volume, viscosity = self._point(kelvin, held, low, high)
+                solved.append((volume * (held / pascal if held < pascal else 1.0), viscosity))
+        volumes, viscosities = np.array(solved).T
+        return volumes, viscosities
 
-    def _saturate(self, T: float, is_liquid: bool) -> tuple[float, float]:
-        self._saturated.update(self._library.QT_INPUTS, 0.0 if is_liquid else 1.0, T)
-        return self._saturated.rhomolar(), self._saturated.p()
-
-    def _solved(self, T: float, P: float, is_liquid: bool) -> tuple[float, float]:
-        low, high, squeeze = 0.0, 4.5 * self._critical_density, 1.0
+    def _bracket(self, T: float, is_liquid: bool) -> tuple[float, float, float, float]:
+        """The phase's range of density, and of P."""
+        densest = 4.5 * self._critical_density
+        if T >= self._Tc * (1 - 1e-9):
+            return 0.0, densest, 0.0, np.inf
         try:
-            if T < self._Tc * (1 - 1e-9):
-                edge, saturation = self._saturation(T, is_liquid)
-                if is_liquid:
-                    low, high, P = edge * (1 - 1e-7), max(high, 1.3 * edge), max(P, saturation)
-                else:
-                    high, squeeze, P = edge * (1 + 1e-7), max(P / saturation, 1.0), min(P, saturation)
-            density = self._density(T, P, low, high)
+            self._saturated.update(self._library.QT_INPUTS, 0.0 if is_liquid else 1.0, T)
+        except ValueError:
+            return np.nan, np.nan, 0.0, np.inf
+        edge, saturation = self._saturated.rhomolar(), self._saturated.p()
+        if is_liquid:
+            return edge * (1 - 1e-7), max(densest, 1.3 * edge), saturation, np.inf
+        return 0.0, edge * (1 + 1e-7), 0.0, saturation
+
+    def _solved(self, T: float, P: float, low: float, high: float) -> tuple[float, float]:
+        try:
+            density = self._density(T, P, low, high) if low < high else np.nan
         except ValueError:
             return np.nan, np.nan
         try:
-            viscosity = self._state.viscosity() if self.has_viscosity else np.nan
+            viscosity = self._state.viscosity() if self.has_viscosity and density > 0 else np.nan
         except ValueError:
             viscosity = np.nan
-        return 1.0 / (density * squeeze), viscosity if viscosity > 0 else np.nan
+        return 1.0 / density, viscosity if viscosity > 0 else np.nan
 
     def _density(self, T: float, P: float, low: float, high: float) -> float:
         """Newton's method inside a bracket. CoolProp's own solver stops too early for smooth derivatives."""
         state, library = self._state, self._library
         density = low * 1.02 if low else min(P / (GAS_CONSTANT * T), 0.5 * high)
+        if self._last and low < (guess := self._last[1] + (P - self._last[0]) / self._last[2]) < high:
+            density = guess
         for _ in range(100):
             state.update(library.DmolarT_INPUTS, density, T)
             excess, slope = state.p() - P, state.first_partial_deriv(library.iP, library.iDmolar, library.iT)
             step = excess / slope if slope > 0 else np.inf
             if abs(step) < 1e-9 * density:
                 # The next step would be lost in rounding.
-                state.update(library.DmolarT_INPUTS, density - step, T)
+                if abs(step) > 1e-14 * density:
+                    state.update(library.DmolarT_INPUTS, density - step, T)
+                self._last = P, density - step, slope
                 return float(density - step)
             if high - low < 1e-14 * density:
                 break
@@ -117,7 +133,7 @@ def cubic_correction(compound: Substance) -> float:
         return 0.0
     liquid = _at_meeting(compound)
     volume, density = _cubic(compound, liquid.T, liquid.P, "liquid")
-    wanted = compound._saturated_volume(liquid.T).value * liquid._rough_compression["molar_volume"].value
+    wanted = compound._saturated_volume(liquid.T).value * liquid._rough_compression("molar_volume").value
     return float(np.clip(np.log(wanted / volume) / np.tanh(density), -0.7, 0.4)[0])
 
 
@@ -140,18 +156,18 @@ def excess_viscosity_scale(compound: Substance) -> float:
     if not compound.find("_liquid_viscosity"):
         return 1.0
     liquid = _at_meeting(compound)
-    wanted = compound._liquid_viscosity(liquid.T).value * liquid._rough_compression["viscosity"].value
+    wanted = compound._liquid_viscosity(liquid.T).value * liquid._rough_compression("viscosity").value
     excess = wanted - liquid.low_pressure_viscosity
     return float(np.clip(excess / _jossi_stiel_thodos(liquid, liquid._reference_state[0].value), 0.4, 4.0)[0])
 
 
 def geometric_blend(first: Value, second: Value, share: Any) -> Value:
     """`first` where the share is 0 and `second` where it is 1. Neither need be finite where it has no share."""
-    if not np.any(share):
+    if not some(share):
         return first
-    if np.all(share == 1):
+    if every(share == 1):
         return second
-    value = np.where(share < 1, first.value, 1.0) ** (1 - share) * np.where(share > 0, second.value, 1.0) ** share
+    value = pick(share < 1, first.value, 1.0) ** (1 - share) * pick(share > 0, second.value, 1.0) ** share
     cautions = {text: where & (share < 0.5) for text, where in first.cautions.items()}
     cautions |= {text: where & (share >= 0.5) for text, where in second.cautions.items()}
     error = first.error * (1 - share) + second.error * share
@@ -173,7 +189,7 @@ def reference_state(fluid: Pure) -> tuple[Value, Value, Any]:
         volume, viscosity = Value(volumes, "CoolProp", 0.003), Value(viscosities, "CoolProp", 0.03)
         overshoot = np.maximum(fluid.T / reference.Tmax, P / reference.Pmax)
         off_reference = np.where(np.isnan(volumes), 1.0, ramp(overshoot, 1.2, 1.8))
-    if np.any(off_reference):
+    if some(off_reference):
         volume = geometric_blend(volume, Value(_cubic_volume(fluid, P), "Peng-Robinson", 0.08), off_reference)
     return volume, viscosity, np.where(np.isnan(viscosity.value), 1.0, off_reference)
 
@@ -182,7 +198,7 @@ def reference_state(fluid: Pure) -> tuple[Value, Value, Any]:
 def dense_state(fluid: Pure) -> dict[str, Value]:
     """Molar volume and viscosity from an equation of state."""
     volume, viscosity, off_reference = fluid._reference_state
-    if np.any(off_reference):
+    if some(off_reference):
         excess = fluid._excess_viscosity_scale * _jossi_stiel_thodos(fluid, volume.value)
         estimate = Value(fluid.low_pressure_viscosity + excess, "Jossi-Stiel-Thodos", 0.1 + volume.error)
         viscosity = geometric_blend(viscosity, estimate, off_reference)

@@ -8,7 +8,8 @@ import numpy as np
 
 from diffplug.contract.catalogue import PROPERTIES, SUPPLIED, mixes, provides
 from diffplug.contract.properties import Value
-from diffplug.numerics import GAS_CONSTANT, Array, larger, pick, ramp, smaller, some
+from diffplug.numerics import GAS_CONSTANT, Array, every, larger, pick, ramp, smaller, some
+from diffplug.resolver.pure.compressed_liquid import compression
 from diffplug.resolver.pure.curves import ThermoMethods, first
 from diffplug.resolver.pure.equations_of_state import geometric_blend
 from diffplug.resolver.pure.saturation import OfTemperature, extended
@@ -128,22 +129,19 @@ def ideal_volume(fluid: Fluid) -> Value:
 
 
 def _compressed(fluid: Pure, ambient: Value, name: str) -> Value:
-    factor = fluid._compression[name]
-    source = (
-        f"{ambient.source}; pressure by {factor.source}"
-        if np.max(factor.value) > 1.01 or np.min(factor.value) < 0.99
-        else ambient.source
-    )
+    factor = compression(fluid, name)
+    is_notable = some(abs(factor.value - 1.0) > 0.01)
+    source = f"{ambient.source}; pressure by {factor.source}" if is_notable else ambient.source
     return Value(ambient.value * factor.value, source, np.hypot(ambient.error, factor.error), ambient.cautions)
 
 
 def _handed_over(fluid: Pure, name: str, ordinary: Any) -> Value:
     share = fluid._equation_share
-    if not share.any():
+    if not some(share):
         result: Value = ordinary()
         return result
     dense: Value = fluid._dense_state[name]
-    return dense if (share == 1).all() else geometric_blend(ordinary(), dense, share)
+    return dense if every(share == 1) else geometric_blend(ordinary(), dense, share)
 
 
 def _from_supplied_density(fluid: Fluid) -> Value | None:

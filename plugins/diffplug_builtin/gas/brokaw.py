@@ -22,6 +22,7 @@ def diffusivity_model() -> Model:
         error=0.12,
         errors=measured_errors("brokaw"),
         equation="Chapman-Enskog with Omega + 0.19 delta_AB^2/T*,  delta = 1940 dipole^2/(V_b T_b)",
+        arrays=True,
         reference="Brokaw, Ind. Eng. Chem. Process Des. Dev. 8, 240 (1969)",
         example=Example(
             "water",

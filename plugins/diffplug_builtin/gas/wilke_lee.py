@@ -22,6 +22,7 @@ def diffusivity_model() -> Model:
         error=0.09,
         errors=measured_errors("wilke_lee"),
         equation="D = 1e-3 (3.03 - 0.98/M_AB^0.5) T^1.5 / (P M_AB^0.5 sigma_AB^2 Omega)  [cm2/s, bar, angstrom]",
+        arrays=True,
         reference="Wilke and Lee, Ind. Eng. Chem. 47, 1253 (1955)",
         example=Example(
             "allyl chloride",
@@ -36,9 +37,9 @@ def diffusivity_model() -> Model:
 
 
 def _constants(compound: Any) -> tuple[Any, Any]:
-    if "air" in compound.classes:
-        return 3.62, 97.0
-    return 1.18 * np.cbrt(compound.boiling_volume / CM3), 1.15 * compound.Tb
+    is_air = compound.classes >= {"air"}
+    diameter, energy = 1.18 * np.cbrt(compound.boiling_volume / CM3), 1.15 * compound.Tb
+    return np.where(is_air, 3.62, diameter), np.where(is_air, 97.0, energy)
 
 
 @hookimpl

@@ -56,6 +56,8 @@ def mobilities(mixture: Any, power: Any) -> Any:
 
 def _softening(x: Any, Q: Any, p: float) -> Any:
     """K, where H^p = I + sqrt(x) K sqrt(x) as H = I + sqrt(x) Q sqrt(x). No x is divided by."""
+    if not np.count_nonzero(Q):
+        return Q
     if x.shape[-1] == 2:
         shift = x[..., 0] * Q[..., 0, 0] + x[..., 1] * Q[..., 1, 1]
         return Q * np.asarray(p + shift * _bend(shift, p))[..., None, None]
