@@ -8,10 +8,12 @@ import numpy as np
 from diffplug.errors import DiffplugError
 from diffplug.numerics import PLAIN_NUMBERS, Array
 
+_FLOATS = PLAIN_NUMBERS - {int}
+
 
 def numbers_in(value: Any, unit: str, what: str) -> Array:
     """`value` as an array. A quantity is converted to `unit`, written as in "m3/mol"; a bare number is taken as is."""
-    if type(value) is list and set(map(type, value)) <= PLAIN_NUMBERS - {int}:
+    if type(value) is list and set(map(type, value)) <= _FLOATS:
         return np.array(value)
     if hasattr(value, "pint") and hasattr(value.pint, "quantity"):
         value = value.pint.quantity
@@ -27,7 +29,8 @@ def numbers_in(value: Any, unit: str, what: str) -> Array:
     elif isinstance(value, list | tuple) and value and not set(map(type, value)) <= {float, int}:
         value = [numbers_in(item, unit, what) for item in value]
     try:
-        if np.ma.isMaskedArray(value):
+        # numpy.ma is slow to import, and no plain array or number needs it.
+        if isinstance(value, np.ndarray) and type(value) is not np.ndarray and np.ma.isMaskedArray(value):
             value = np.ma.filled(value.astype(float), np.nan)
         array = np.asarray(value)
         if value is None or array.dtype.kind not in "fiuO":

@@ -23,6 +23,7 @@ TOLERANCE = 1e-9
 TERMS = 8
 """The most in T, or in P, that a tile is read with. Their number sets the speed."""
 _T_NODES, _P_NODES = 15, 9
+_NODES_IF_SMALL = 13, 8
 _SPARE_TERMS = 2
 """The last terms of a series measure its error."""
 _MOST_JOINTS = 3
@@ -76,7 +77,7 @@ def _narrowed(count: int, whole: tuple[float, float], part: tuple[float, float])
     """From a series on a range to the same polynomial's series on a part of it."""
     nodes, to_series = _nodes(count)
     places = (part[0] + part[1] + nodes * (part[1] - part[0]) - whole[0] - whole[1]) / (whole[1] - whole[0])
-    return np.asarray(to_series @ chebyshev.chebvander(places, count - 1))
+    return np.asarray(to_series @ np.cos(np.arccos(places)[:, None] * np.arange(count)))
 
 
 class Tile:
@@ -121,7 +122,7 @@ class Table:
 
     All pressures below `flat_below` share one, and with `has_pressure` false the function takes no notice of P.
     Nothing is built until the function has been called `price` times, so that a few calls pay for no tile.
-    With `is_local`, a root is cut small before it is sampled: a column visits little of it, and few rows settle on it.
+    A root is halved `unseen` times in T and in P before it is sampled, where a column visits little of it.
     """
 
     def __init__(
@@ -131,11 +132,11 @@ class Table:
         flat_below: float = 0.0,
         has_pressure: bool = True,
         price: float = 0,
-        is_local: bool = False,
+        unseen: tuple[int, int] | None = None,
     ) -> None:
-        self.function, self.rows, self._price, self._is_local = function, rows, price, is_local
+        self.function, self.rows, self._price, self._unseen = function, rows, price, unseen
         self._flat_below = flat_below if has_pressure else math.inf
-        self._P_nodes = _P_NODES if has_pressure else 1
+        self._T_nodes, self._P_nodes = _NODES_IF_SMALL if unseen else (_T_NODES, _P_NODES if has_pressure else 1)
         self._roots: dict[tuple[int, int], Tile] = {}
         self._last: Tile | None = None
         self._bytes = self._calls = 0
@@ -240,15 +241,18 @@ class Table:
         if (tile := self._roots.get((octave, column))) is None:
             low, high = max(2.0 ** (2 * column - 1), self._flat_below), 2.0 ** (2 * column + 1)
             P = (_LOWEST_PRESSURE, min(self._flat_below, 2.0**34)) if column == -99 else (low, high)
-            series = np.zeros((self.rows, _T_NODES, self._P_nodes))
+            series = np.zeros((self.rows, self._T_nodes, self._P_nodes))
             tile = Tile((2.0 ** (octave - 1), 2.0**octave), P, series, [*range(self.rows)])
-            if self._is_local:
-                tile.series, tile.cuts = series[:, :1, :1], (_even_cuts(tile.T, 5), _even_cuts(tile.P, 3))
-            self._roots[octave, column] = tile if self._is_local else self._built(tile)
+            if self._unseen:
+                tile.series, tile.cuts = (
+                    series[:, :1, :1],
+                    (_even_cuts(tile.T, self._unseen[0]), _even_cuts(tile.P, self._unseen[1])),
+                )
+            self._roots[octave, column] = tile if self._unseen else self._built(tile)
         return tile
 
     def _nodes_of(self, tile: Tile) -> tuple[Array, Array]:
-        in_T, in_P = _nodes(_T_NODES)[0], _nodes(self._P_nodes)[0]
+        in_T, in_P = _nodes(self._T_nodes)[0], _nodes(self._P_nodes)[0]
         return tile.T_middle + in_T * (tile.T[1] - tile.T_middle), tile.P_middle + in_P * (tile.P[1] - tile.P_middle)
 
     def _sample(self, tile: Tile) -> Sample:
@@ -296,7 +300,7 @@ class Table:
 
     def _settle(self, tile: Tile, sample: Sample) -> list[int]:
         """Fits the pending rows. Returns how often to halve the tile in T and in P for those that still are."""
-        T_series, P_series, (T, P) = _nodes(_T_NODES)[1], _nodes(self._P_nodes)[1], self._nodes_of(tile)
+        T_series, P_series, (T, P) = _nodes(self._T_nodes)[1], _nodes(self._P_nodes)[1], self._nodes_of(tile)
         rows, shape = tile.pending, (len(T), len(P))
         values = sample.values.reshape(-1, *shape)
         if len(rows) == self.rows and len(P) > 1:
@@ -318,7 +322,8 @@ class Table:
             needed[:, places[row]] |= [1, len(P) > 1]
         needed = np.minimum(needed, 2)
         widths = np.array([[tile.T[1] / tile.T[0] - 1], [tile.P[1] / tile.P[0] - 1]])
-        is_direct = ((needed > 0) & (widths < _FINEST)).any(axis=0) | np.isin(rows, list(sample.irregular))
+        is_direct = ((needed > 0) & (widths < _FINEST)).any(axis=0)
+        is_direct[[places[row] for row in sample.irregular]] = True
         is_settled = ~needed.any(axis=0) & ~is_direct
         known, tile.series = tile.series, np.zeros((self.rows, *shape))
         tile.series[:, : known.shape[1], : known.shape[2]] = known
@@ -334,12 +339,12 @@ class Table:
 
 
 def _even_cuts(ends: tuple[float, float], halvings: int) -> list[float]:
-    return np.linspace(*ends, 2**halvings + 1)[1:-1].tolist()  # type: ignore[no-any-return]
+    return [ends[0] + (ends[1] - ends[0]) * place / 2**halvings for place in range(1, 2**halvings)]
 
 
 def _terms_needed(series: Array) -> tuple[int, int]:
-    with np.errstate(all="ignore"):
-        sizes = np.nan_to_num(np.abs(series / series[:, :1, :1])).max(axis=0)
+    levels = np.abs(series[:, :1, :1])
+    sizes = np.fmax.reduce(np.abs(series) / np.where(levels > 0, levels, np.inf), initial=0.0)
     in_T, in_P = (np.count_nonzero(sizes.sum(axis=axis)[::-1].cumsum() > 0.25 * TOLERANCE) for axis in (1, 0))
     return max(int(in_T), 1), max(int(in_P), 1)
 

@@ -29,14 +29,14 @@ from diffplug.numerics import (
 )
 from diffplug.resolver.guards import guards_of, in_other_units
 from diffplug.resolver.phase import Settled
-from diffplug.resolver.pure.fluid import WILSON
+from diffplug.resolver.pure.fluid import NEAR_CRITICAL, WILSON
 from diffplug.resolver.pure.peng_robinson import peng_robinson
 from diffplug.resolver.scopes import HYPOTHETICAL_CAP, HYPOTHETICAL_FROM, Pure, States, Substance
 
 _FLATTENING = 64.0
 """A vapour pressure spans too many decades for a polynomial, so its root of this order is tabulated."""
-_CALLS_FOR_LIQUIDS, _CALLS_FOR_GASES = 8, 3
-"""What a tile costs, in calls of the models at one state."""
+_CALLS_FOR_LIQUIDS, _CALLS_FOR_GASES, _CALLS_FOR_VOLUMES = 8, 3, 400
+"""What the first tiles cost, in calls of the models at one state."""
 _HYPOTHETICAL = (0.35, 0.8)
 """How far past saturation, in ln(P), a pure solvent comes to be left out of a dense mixture."""
 _HELD = HYPOTHETICAL_FROM, 2 * HYPOTHETICAL_CAP - HYPOTHETICAL_FROM
@@ -54,6 +54,13 @@ class Limit(Enum):
 
     def __init__(self, phase: str, route: Route, _about: str) -> None:
         self.phase, self.route = phase, route
+
+
+_JOINTS: dict[Limit | None, tuple[float, ...]] = {
+    Limit.LIQUID: _HELD,
+    Limit.DENSE_LIQUID: (*_HELD, *NEAR_CRITICAL, 1.0),
+}
+"""The T/Tc at which a solvent's own properties have a joint."""
 
 
 class _Batch(NamedTuple):
@@ -90,7 +97,9 @@ class PairTables:
             if limit is Limit.GAS:
                 self._tables[limit] = Table(function, rows, flat_below=np.inf, price=_CALLS_FOR_GASES)
             else:
-                self._tables[limit] = Table(function, rows, price=_CALLS_FOR_LIQUIDS, is_local=True)
+                # A dense solvent's saturation line cuts across any tile that is wide in P.
+                unseen = 5, 3 if limit is Limit.LIQUID else 6
+                self._tables[limit] = Table(function, rows, price=_CALLS_FOR_LIQUIDS, unseen=unseen)
         return self._tables[limit]
 
     def _solvent(self, limit: Limit, column: int, pure: Pure) -> Pure:
@@ -234,8 +243,7 @@ class PairTables:
             if i < self._count
             else []
         )
-        is_held = limit in (Limit.LIQUID, Limit.DENSE_LIQUID)
-        return joints + [Tr * float(self._critical[0, j]) for Tr in _HELD if is_held]
+        return joints + [Tr * float(self._critical[0, j]) for Tr in _JOINTS.get(limit, ())]
 
     @once
     def viscosity_errors(self) -> Table:
@@ -264,7 +272,7 @@ class PairTables:
                 values = np.hstack([stand_in.molar_volume, own.molar_volume, own.reduced_density]).T[list(rows)]
                 return Sample(values, joints=lambda row: [Tr * Tc[row % len(Tc)] for Tr in _HELD])
 
-            self._tables[key] = Table(function, 3 * len(fluids), price=_CALLS_FOR_LIQUIDS)
+            self._tables[key] = Table(function, 3 * len(fluids), price=_CALLS_FOR_VOLUMES)
         return self._tables[key]
 
     def ln_vapour_pressures(self, fluids: tuple[Substance, ...]) -> Callable[[Floats], Array]:

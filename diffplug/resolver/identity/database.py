@@ -48,12 +48,14 @@ def _folder() -> Path:
     return Path(spec.origin).parent
 
 
-def _lines_with(needle: str, file: str) -> Iterator[list[str]]:
-    """The lines that hold `needle` in any letter case, split into fields. A tab in it also matches a line's end."""
-    wanted = needle.lower().encode(errors="replace")
-    for original, folded in (
-        _small_blocks(file) if file in _SMALL_FILES else _blocks(file, fold=needle.upper() != needle.lower())
-    ):
+def _lines_with(needle: str, file: str, is_upper_case: bool = False) -> Iterator[list[str]]:
+    """The lines that hold `needle` in any letter case, split into fields. A tab in it also matches a line's end.
+
+    Where the table has it in upper case, the large one is searched as it is, in half the time.
+    """
+    fold = file in _SMALL_FILES or not is_upper_case
+    wanted = (needle.lower() if fold else needle.upper()).encode(errors="replace")
+    for original, folded in _small_blocks(file) if file in _SMALL_FILES else _blocks(file, fold):
         position = folded.find(wanted)
         while position >= 0:
             start, end = original.rfind(b"\n", 0, position + 1) + 1, original.find(b"\n", position + 1)
@@ -65,7 +67,8 @@ def _blocks(file: str, fold: bool = True) -> Iterator[tuple[bytes, bytes]]:
     """Whole lines, as they are and as they are searched. The large table is never in memory all at once."""
     with (_folder() / "Identifiers" / file).open("rb") as source:
         while block := source.read(1 << 20):
-            block = (block + source.readline()).rstrip(b"\n") + b"\n"
+            block += source.readline()
+            block += b"\n" * (not block.endswith(b"\n"))
             yield block, block.translate(_FOLDED) if fold else block
 
 
@@ -75,25 +78,37 @@ def _small_blocks(file: str) -> list[tuple[bytes, bytes]]:
 
 
 @cache
-def _small_by_formula() -> dict[bytes, list[bytes]]:
-    """A reaction mechanism asks for dozens of formulas at once."""
-    lines: dict[bytes, list[bytes]] = {}
+def _small_index() -> dict[tuple[int, bytes], list[bytes]]:
+    """The lines of the small tables by a column and its cell in lower case. A package asks for dozens of each."""
+    lines: dict[tuple[int, bytes], list[bytes]] = {}
     for block, _ in (each for file in _SMALL_FILES for each in _small_blocks(file)):
         for line in filter(None, block.split(b"\n")):
-            lines.setdefault(line.split(b"\t", 3)[2].lower(), []).append(line)
+            cells = line.split(b"\t", 9)
+            for key in {(1, cells[1]), (2, cells[2].lower()), (7, cells[7].lower()), (7, cells[8].strip().lower())}:
+                lines.setdefault(key, []).append(line)
     return lines
+
+
+def _indexed(column: int, text: str) -> list[Entry]:
+    found: dict[str, Entry] = {}
+    for line in _small_index().get((column, text.lower().encode(errors="replace")), ()):
+        entry = Entry.of(line.decode().rstrip("\r").split("\t"))
+        found.setdefault(entry.cas, entry)
+    return list(found.values())
+
+
+def with_main_name(text: str) -> list[Entry]:
+    """The entries of the small tables that have it as their IUPAC or common name."""
+    return _indexed(_FIRST_NAME_COLUMN, text)
 
 
 def search(column: str, text: str, *, large: bool) -> list[Entry]:
     """The entries whose `column`, or for "name" any name, is `text` in any letter case."""
+    if column in ("cas", "formula") and not large:
+        return _indexed(_COLUMNS[column], text)
     found: dict[str, Entry] = {}
-    if column == "formula" and not large:
-        for line in _small_by_formula().get(text.lower().encode(errors="replace"), ()):
-            entry = Entry.of(line.decode().rstrip("\r").split("\t"))
-            found.setdefault(entry.cas, entry)
-        return list(found.values())
     for file in (_LARGE_FILE,) if large else _SMALL_FILES:
-        for fields in _lines_with(f"\t{text}\t", file):
+        for fields in _lines_with(f"\t{text}\t", file, is_upper_case=column in ("cas", "inchi_key")):
             cells = fields[_FIRST_NAME_COLUMN:] if column == "name" else [fields[_COLUMNS[column]]]
             if text.lower() in map(str.lower, cells):
                 found.setdefault(fields[1], Entry.of(fields))

@@ -301,7 +301,7 @@ def _salt(name: str, atoms: Counter[str]) -> Identity | None:
 
 def _read_main_name(text: str) -> Identity | None:
     _refuse_isomers(text)
-    entries = [entry for entry in database.search("name", text, large=False) if text.lower() in entry.main_names]
+    entries = database.with_main_name(text)
     if text.lower() in _element_names():
         entries = [entry for entry in entries if len(atoms_of(entry.formula) or ()) == 1]
     return _from_entry(database.most_common(entries)[0]) if entries else None
@@ -309,14 +309,13 @@ def _read_main_name(text: str) -> Identity | None:
 
 def _refuse_isomers(text: str) -> None:
     """A name that the common compounds bear only with a locant, as xylene, does not say which of them."""
-    if not re.fullmatch("[a-z ]+", lower := text.lower()):
+    if not re.fullmatch("[a-z ]+", lower := text.lower()) or _familiar(database.with_main_name(text)):
         return
     located = re.compile(_LOCANTS + re.escape(lower))
     isomers = {
         e.cas: e for e, names in database.ending_in(f"-{lower}") if any(located.fullmatch(n.lower()) for n in names)
     }
-    plain = _familiar([e for e in database.search("name", text, large=False) if lower in e.main_names])
-    if len(isomers) > 1 and len({entry.formula for entry in isomers.values()}) == 1 and not plain:
+    if len(isomers) > 1 and len({entry.formula for entry in isomers.values()}) == 1:
         listed = ", ".join(sorted(f"{entry.name} ({entry.cas})" for entry in isomers.values()))
         raise DiffplugError(f"{text!r} fits several isomers: {listed}. Name the one you mean.")
 

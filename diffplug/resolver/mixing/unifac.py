@@ -41,11 +41,12 @@ class Unifac:
         self._energies = np.zeros((3, len(groups), len(groups)))
         self.missing: dict[tuple[int, int], str] = {}
         """For each pair of compounds with a missing interaction, the two main groups."""
-        parameters = unifac.DOUFIP2016
         for (m, one), (n, other) in permutations(enumerate(groups), 2):
-            if found := parameters.get(one.main_group_id, {}).get(other.main_group_id):
+            if one.main_group_id == other.main_group_id:
+                continue
+            if found := unifac.DOUFIP2016.get(one.main_group_id, {}).get(other.main_group_id):
                 self._energies[:, m, n] = found
-            elif one.main_group_id != other.main_group_id:
+            else:
                 for i, j in zip(*np.nonzero(np.outer(counts[:, m], counts[:, n])), strict=True):
                     if i < j:
                         self.missing[int(i), int(j)] = f"{one.main_group} with {other.main_group}"

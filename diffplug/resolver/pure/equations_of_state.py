@@ -77,17 +77,18 @@ class ReferenceFluid:
     def _density(self, T: float, P: float, low: float, high: float) -> float:
         """Newton's method inside a bracket. CoolProp's own solver stops too early for smooth derivatives."""
         state, library = self._state, self._library
+        inputs, slope_of = library.DmolarT_INPUTS, (library.iP, library.iDmolar, library.iT)
         density = low * 1.02 if low else min(P / (GAS_CONSTANT * T), 0.5 * high)
         if self._last and low < (guess := self._last[1] + (P - self._last[0]) / self._last[2]) < high:
             density = guess
         for _ in range(100):
-            state.update(library.DmolarT_INPUTS, density, T)
-            excess, slope = state.p() - P, state.first_partial_deriv(library.iP, library.iDmolar, library.iT)
+            state.update(inputs, density, T)
+            excess, slope = state.p() - P, state.first_partial_deriv(*slope_of)
             step = excess / slope if slope > 0 else np.inf
             if abs(step) < 1e-9 * density:
                 # The next step would be lost in rounding.
                 if abs(step) > 1e-14 * density:
-                    state.update(library.DmolarT_INPUTS, density - step, T)
+                    state.update(inputs, density - step, T)
                 self._last = P, density - step, slope
                 return float(density - step)
             if high - low < 1e-14 * density:

@@ -30,6 +30,7 @@ def diffusivity_model() -> Model:
         phases={"liquid"},
         requires={
             _DEGREE.name,
+            "mixture.c_is_given",  # It is read first, so that no ions are looked up in vain.
             "mixture.conjugate_ion_diffusivities",
             "mixture.dilute_solute",
             "mixture.x",
