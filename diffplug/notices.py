@@ -69,7 +69,7 @@ class Notices(dict[str, Where]):
 
     def add_all(self, others: Mapping[str, Where], within: Where = True) -> None:
         for text, where in others.items():
-            self.add(text, where & within)
+            self.add(text, where if within is True else where & within)
 
     def among(self, members: Mask) -> "Notices":
         """For a subset of the states."""

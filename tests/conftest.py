@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -8,6 +9,10 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# IDAES makes its folder at its first import, and fails if another worker makes the same one at that moment.
+_idaes_data = TemporaryDirectory()
+os.environ["IDAES_DATA"] = _idaes_data.name
 
 
 @pytest.fixture(scope="session")

@@ -73,9 +73,9 @@ def _mismatch(words: Collection[str], fluid: Fluid, role: str) -> str | None:
     return None
 
 
-def stated_error(declared: Floats, by_hook: Floats) -> Array:
+def stated_error(declared: Floats, by_hook: Floats) -> Floats:
     """What a hook states adds to the declared error, or replaces it if it is negative."""
-    return np.where(by_hook < 0, -by_hook, np.hypot(declared, by_hook))
+    return (declared**2 * (by_hook >= 0) + by_hook**2) ** 0.5
 
 
 def depends_on_state(key: str) -> bool:

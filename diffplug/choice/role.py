@@ -117,7 +117,7 @@ class Role:
         def as_fraction(key: str, end: Floats) -> Floats:
             return end if key == "x" or np.isinf(end) else mole_fraction_where(key, end, subject.first)
 
-        limits = [each for each in self.limits if each.key in AMOUNTS and subject.x.any()]
+        limits = [each for each in self.limits if each.key in AMOUNTS and some(subject.x)]
         return [
             each._replace(key="x", low=as_fraction(each.key, each.low), high=as_fraction(each.key, each.high))
             for each in limits

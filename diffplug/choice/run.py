@@ -12,7 +12,7 @@ from diffplug.contract.properties import Value
 from diffplug.contract.registry import Plugin
 from diffplug.errors import DiffplugError, Unavailable
 from diffplug.notices import Notices
-from diffplug.numerics import Array, Floats, once, some
+from diffplug.numerics import Array, Floats, every, once, some
 from diffplug.resolver.given import GIVEN
 
 PLAUSIBLE = (1e-30, 1e12)
@@ -74,13 +74,14 @@ class Run:
             raise Fault(f"raised {type(error).__name__}: {error}") from error
         value = self.own.value * self._tuned.scale if self._tuned else self.own.value
         self.is_sound = (value > PLAUSIBLE[0]) & (value < PLAUSIBLE[1])
-        self.value: Array = np.where(self.is_sound, value, np.nan)
+        self.value: Array = value if every(self.is_sound) else np.where(self.is_sound, value, np.nan)
 
     @property
     def cautions(self) -> Notices:
         found = Notices()
         for each in (*self.inputs.values(), self.own):
-            found.add_all(each.cautions)
+            if each.cautions:
+                found.add_all(each.cautions)
         return found
 
     @once

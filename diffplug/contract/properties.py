@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Any
+
+_NONE: Mapping[str, Any] = MappingProxyType({})
 
 
 @dataclass(frozen=True, init=False)
@@ -20,12 +23,12 @@ class Value:
     unit: str = ""
 
     def __init__(
-        self, value: Any, source: str, error: Any = 0.0, cautions: Mapping[str, Any] | None = None, unit: str = ""
+        self, value: Any, source: str, error: Any = 0.0, cautions: Mapping[str, Any] = _NONE, unit: str = ""
     ) -> None:
         # A frozen dataclass's own takes three times as long, and a state makes hundreds of these.
         fields = self.__dict__
         fields["value"], fields["source"], fields["error"], fields["unit"] = value, source, error, unit
-        fields["cautions"] = {} if cautions is None else cautions
+        fields["cautions"] = {} if cautions is _NONE else cautions
 
     def derive(self, value: Any, source: str | None = None) -> "Value":
         """A value computed from this one, with its error and cautions."""

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from diffplug.choice.dilute import Dilute
-from diffplug.choice.domain import Regime
+from diffplug.choice.domain import Regime, wanted_and_barred
 from diffplug.choice.plan import Plan
 from diffplug.choice.selection import Purpose, Selection
 from diffplug.contract.catalogue import PROPERTIES
-from diffplug.contract.model import Rule
+from diffplug.contract.model import Model, Rule
 from diffplug.contract.registry import REGISTRY
 from diffplug.errors import DiffplugError, suggestion
 from diffplug.mixtures.pair_tables import PairTables
@@ -154,13 +154,16 @@ class Components:
         return Selection(everything, tuple(each for each in everything if each.name in self.assumed))
 
     def can_lead(self, purpose: Purpose, regime: Regime) -> bool:
-        """Whether any model but the assumed ones is a candidate."""
-        selections = {self.selection, *self.own.values()}
+        """Whether any model but the assumed ones is a candidate for one of these solutes."""
+        selections, classes = {self.selection, *self.own.values()}, frozenset().union(*self._classes)
+
+        def is_candidate(model: Model) -> bool:
+            wanted = wanted_and_barred(frozenset(model.solutes))[0]
+            is_for_phase = regime is Regime.LIQUID or model.phases != {"liquid"}
+            return model.name not in self.assumed and is_for_phase and not (wanted and classes.isdisjoint(wanted))
+
         plugins = [each for selection in selections for each in selection.answering(purpose).by_purpose[purpose]]
-        return any(selection.named for selection in selections) or any(
-            each.name not in self.assumed and (regime is Regime.LIQUID or each.declared.phases != {"liquid"})
-            for each in plugins
-        )
+        return any(selection.named for selection in selections) or any(is_candidate(each.declared) for each in plugins)
 
     @once
     def has_no_leaders_in_gases(self) -> bool:

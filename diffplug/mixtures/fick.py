@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from diffplug.numerics import VANISHING, Array, across, applied, dot, identity
+from diffplug.numerics import VANISHING, Array, across, applied, dot, identity, some
 
 
 @cache
@@ -59,12 +59,15 @@ def exchanges(factor: Array, x: Array) -> Array:
 
 def with_tracers(labelled: Array, x: Array, wanted: Array) -> Array:
     """The matrix whose friction is this one's times t_i t_j, with t such that it has these tracer coefficients."""
-    pulls, ln_t = x[..., None, :] / labelled, np.zeros(x.shape)
+    pulls, unit = x[..., None, :] / labelled, identity(x.shape[-1])
+    ln_t = -np.log(pulls.sum(axis=-1) * wanted)
+    ln_t -= 0.5 * across(dot(x, ln_t))
     for _ in range(30):
-        scaled = pulls * np.exp(ln_t)[..., None, :]
-        totals = scaled.sum(axis=-1)
+        t = np.exp(ln_t)
+        totals = applied(pulls, t)
         misses = ln_t + np.log(totals * wanted)
-        if not np.abs(misses).max() > 1e-12:
+        ln_t -= np.linalg.solve(unit + pulls * t[..., None, :] / totals[..., None], misses[..., None])[..., 0]
+        # Newton's step has just squared the miss.
+        if not some(abs(misses) > 1e-6):
             break
-        ln_t -= np.linalg.solve(identity(x.shape[-1]) + scaled / totals[..., None], misses[..., None])[..., 0]
     return labelled * np.exp(-ln_t[..., None] - ln_t[..., None, :])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from diffplug.numerics import VANISHING, Array, Floats, or_else
+from diffplug.numerics import VANISHING, Array, Floats, or_else, some
 
 
 def mean_of_known(ln_values: Array, weights: Floats) -> Array:
@@ -19,6 +19,8 @@ def as_the_others(ln_values: Array, weights: Floats, dissolved: Floats) -> Array
 
 def by_mass(ln_matrix: Array, masses: Array, power: float) -> Array:
     """A row that is missing altogether follows the others, as the molar mass to this power."""
+    if not some(np.isnan(ln_matrix)):
+        return ln_matrix
     sizes = power * np.log(or_else(masses, 1e5))[:, None]
     typical = mean_of_known(np.swapaxes(ln_matrix - sizes, -1, -2), 1.0).swapaxes(-1, -2)
     return or_else(np.where(np.isnan(ln_matrix), typical + sizes, ln_matrix), -20.0)

@@ -18,7 +18,7 @@ from diffplug.mixtures import fick
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.mixing import Mixing
 from diffplug.mixtures.view import View, plan_for
-from diffplug.numerics import VANISHING, Array, Floats, across, identity, or_else, ramp, some
+from diffplug.numerics import VANISHING, Array, Floats, across, dot, identity, or_else, ramp, some
 
 _NEARLY_BINARY = (0.5, 1.0)
 """The share of the mixture over which a model of one pair comes to lead."""
@@ -136,8 +136,7 @@ def _mobility_ratio(mixing: Mixing, place: int, counts: bool) -> Floats:
     result = as_labelled(mixing, place)
     if counts:
         mixing.cautions.add_all(result.cautions)
-    ours = 1.0 / (mixing.x / mixing.labelled[..., place, :]).sum(axis=-1)
-    return mixing.per_state(or_else(result.value / ours, 1.0))
+    return or_else(mixing.per_state(result.value) * dot(mixing.x, 1.0 / mixing.labelled[..., place, :]), 1.0)
 
 
 def _with_mobilities(mixing: Mixing) -> Array:

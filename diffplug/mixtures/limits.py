@@ -105,7 +105,8 @@ class Limits:
         """A solute's row may lack some of its minor solvents. A component that is not there may lack all."""
         components, state, count = self._components, self._state, self._components.count
         others = (state.x * (1.0 - state.dissolved))[..., None, :] * (1.0 - identity(count))
-        missing = np.isnan(matrix) * others
+        if not some(missing := np.isnan(matrix) * others):
+            return
         shares = missing.sum(axis=-1) / np.maximum(others.sum(axis=-1), VANISHING)
         shares = np.where(state.x > 0.5, shares * (1.0 - state.x), shares).T
         for i in np.flatnonzero(np.atleast_2d(shares.T).max(axis=0) > _UNKNOWN_SHARE[0]).tolist():

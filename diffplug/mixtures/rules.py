@@ -6,7 +6,7 @@ import numpy as np
 
 from diffplug.contract.model import Rule
 from diffplug.errors import DiffplugError
-from diffplug.numerics import Array, Floats, Places, Where, identity
+from diffplug.numerics import Array, Floats, Places, Where, every, identity
 
 
 @dataclass
@@ -30,13 +30,13 @@ class Liquid:
     def with_labels(self) -> "Liquid":
         """Each component listed again, as a trace of its twin."""
         count = len(self.cas)
-        order: Places = np.tile(np.arange(count), 2)
+        order: Places = np.arange(2 * count) % count
         x, y = (np.concatenate([each, 0.0 * each], axis=-1) for each in (self.x, self.solvent_fractions))
-        dilute, slopes = (each[..., order[:, None], order] for each in (self.dilute, self.slopes))
+        dilute, slopes = (each.take(order, -1).take(order, -2) for each in (self.dilute, self.slopes))
         factor = identity(2 * count) + x[..., None] * slopes
         listed = self.MW[order], 2 * self.cas, 2 * self.classes, 2 * self.kinds
         return Liquid(
-            self.T, self.P, x, y, dilute, factor, slopes, self.viscosities[..., order], self.viscosity, *listed
+            self.T, self.P, x, y, dilute, factor, slopes, self.viscosities.take(order, -1), self.viscosity, *listed
         )
 
     def at(self, state: int) -> "Liquid":
@@ -52,8 +52,8 @@ def by_rule(rule: Rule | None, liquid: Liquid) -> tuple[Array, Where]:
     else:
         matrix = np.array([_computed(rule, liquid.at(state)) for state in range(len(liquid.x))])
     matrix = np.where(identity(len(liquid.cas)), 1.0, matrix)
-    skew = np.abs(matrix / np.abs(matrix.swapaxes(-1, -2)) - 1.0)
-    return matrix, False if skew.max() < 1e-9 else ~(skew < 1e-9).all(axis=(-1, -2))
+    is_sound = abs(matrix / abs(matrix.swapaxes(-1, -2)) - 1.0) < 1e-9
+    return matrix, False if every(is_sound) else ~is_sound.all(axis=(-1, -2))
 
 
 def _computed(rule: Rule, liquid: Liquid) -> Array:

@@ -236,9 +236,7 @@ class MixtureState:
     def _check_kind(self, kind: str | None) -> None:
         if checked_kind(kind) or self._strict is None or WHICH_KIND in self._warned:
             return
-        with np.errstate(all="ignore"):
-            factors = [fick.exchanges(each.factor, each.x) for each in self._mixings if not _is_ideal(each)]
-        if any(map(kinds_differ, factors)):
+        if any(not _is_ideal(each) and kinds_differ(_exchanges(each)) for each in self._mixings):
             # Programs that were written before there were two kinds must still run.
             emit([WHICH_KIND], strict=False)
             self._warned.add(WHICH_KIND)
@@ -501,6 +499,11 @@ def kinds_differ(factors: Array) -> bool:
     return bool(factors.max() > _KINDS_DIFFER or factors.min() < 1 / _KINDS_DIFFER)
 
 
+def _exchanges(mixing: Mixing) -> Array:
+    with np.errstate(all="ignore"):
+        return fick.exchanges(mixing.factor, mixing.x)
+
+
 def _factor(mixing: Mixing) -> Array:
     return mixing.factor[..., :-1, :-1] - mixing.factor[..., :-1, -1:]
 
@@ -512,7 +515,7 @@ def _is_ideal(mixing: Mixing) -> bool:
 def _effective(mixing: Mixing, matrix: Array, kind: str | None) -> Array:
     values = fick.effective(matrix, mixing.x)
     if kind == "fick" and not _is_ideal(mixing):
-        values = values * fick.exchanges(mixing.factor, mixing.x)
+        values = values * _exchanges(mixing)
     return np.where(is_alone, leaders.tracers(mixing), values) if some(is_alone := np.isnan(values)) else values
 
 

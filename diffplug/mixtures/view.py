@@ -23,7 +23,7 @@ from diffplug.mixtures.fluids import blend
 from diffplug.mixtures.mixing import Mixing
 from diffplug.mixtures.pair_tables import Limit
 from diffplug.notices import Notices, as_notice
-from diffplug.numerics import Array, Floats, across, identity, once, ramp
+from diffplug.numerics import Array, Floats, across, dot, every, identity, once, ramp, some
 from diffplug.resolver.given import GIVEN, Given
 from diffplug.resolver.scopes import MAJOR_FRACTION, Blend, Fluid, Mixture, Pure
 
@@ -64,16 +64,18 @@ class View(OneSystem):
         given: Given | None = None,
         solvent: Fluid | None = None,
     ) -> None:
-        self.mixing, self.place, self.others = mixing, place, np.broadcast_to(others, mixing.x.shape)
+        self.mixing, self.place, self.others = mixing, place, others + np.zeros(mixing.x.shape)
         self.matrix: Array | None = None
-        self._weights, x = np.atleast_2d(self.others).T, np.atleast_1d(x) + np.zeros(mixing.fluids.own_pures[0].T.shape)
-        self.solvents: list[int] = np.flatnonzero(self._weights.any(axis=1)).tolist()
-        self._weights, self._cited = self._weights[self.solvents], list[str]()
+        self._cited: list[str] = []
+        weights, x = self.others.reshape(-1, others.shape[-1]).T, x + np.zeros(mixing.fluids.own_pures[0].T.shape)
+        is_solvent = weights[:, 0] > 0 if len(x) == 1 else weights.any(axis=1)
+        self.solvents: list[int] = np.asarray(is_solvent).nonzero()[0].tolist()
+        self._weights = weights[is_solvent]
         given = dict(mixing.given if given is None else given)
         of_solvent = given.pop("solvent", {})
         if solvent is None:
             # At infinite dilution the mixture is the solvent.
-            shared = {} if x.any() or len(self.solvents) == 1 else _of_any_fluid(given)
+            shared = {} if some(x) or len(self.solvents) == 1 else _of_any_fluid(given)
             solvent = blend(mixing.fluids.pures, self.others, {**shared, **of_solvent})
             if isinstance(solvent, Blend) and solvent.phase == "liquid":
                 solvent = _MixedLiquid(solvent, mixing, self.solvents)
@@ -98,7 +100,7 @@ class View(OneSystem):
     def _derive(self, name: str, wanted: Property) -> Value:
         if name != "thermodynamic_factor":
             return super()._derive(name, wanted)
-        if not self.x.any():
+        if not some(self.x):
             return Value(np.ones(self.x.shape), "infinite dilution")
         return self.mixing.slopes.derive(np.atleast_1d(self.mixing.exchange(self.place, self.others)))
 
@@ -153,12 +155,13 @@ class View(OneSystem):
         whole = Result.joined([(share, each) for (_, share), each in zip(mixing.regimes, results, strict=True)])
         if mixing.explain and "mixture.by_mobilities" in whole.inputs:
             whole.background = self._background()
-        return replace(whole, cited=self._cited)
+        whole.cited = self._cited
+        return whole
 
     def _background(self) -> dict[str, Value]:
         """What the theory's value was made from."""
         keys = ["mixture.dilute_by_solvent", "solvent.viscosity", "solvent.mole_fractions"]
-        if self.x.any():
+        if some(self.x):
             keys = ["mixture.dilute_solute", "mixture.dilute_solvent", "mixture.viscosity", "mixture.x"]
         found = {}
         for key in keys:
@@ -176,7 +179,7 @@ class View(OneSystem):
 
     def _through(self, matrix: Array) -> Array:
         """Wilke's average over the solvent."""
-        return np.atleast_1d(1.0 / (self.others / matrix[..., self.place, :]).sum(axis=-1))
+        return np.atleast_1d(1.0 / dot(self.others, 1.0 / matrix[..., self.place, :]))
 
     def _in_one_solvent(self) -> Result:
         mixing, i, j = self.mixing, self.place, self.solvents[0]
@@ -204,7 +207,7 @@ class View(OneSystem):
 
     def supply_by_mobilities(self) -> Value:
         mixing = self.mixing
-        if self.x.any() and mixing.components.medium.never_fluid[self.place]:
+        if some(self.x) and mixing.components.medium.never_fluid[self.place]:
             raise Unavailable(f"{self.solute.name} forms no liquid of its own")
         return self._by_theory(mixing.labelled if self.matrix is None else self.matrix)
 
@@ -220,7 +223,7 @@ class View(OneSystem):
     def supply_dilute_in_liquids(self) -> Value:
         # What was given for the whole solution reaches the solute through the thickening.
         mixing = self.mixing.like(self.mixing.x, {}) if self.mixing.given else self.mixing
-        if not (mixing.x * (1.0 - mixing.state.dissolved)).any(axis=-1).all():
+        if not mixing.components.medium.is_simple and not every(dot(mixing.x, 1.0 - mixing.state.dissolved) > 0):
             raise Unavailable(f"{self.solvent.name} holds no liquid")
         return self._by_theory(mixing.labelled)
 
@@ -250,7 +253,7 @@ class View(OneSystem):
         if len(self.solvents) == 1:
             found = self._limits(is_reversed=False)
             return found.derive(found.value[0])
-        alone = self.moved({"x": 0.0 * self.x}) if self.x.any() else self
+        alone = self.moved({"x": 0.0 * self.x}) if some(self.x) else self
         return alone.result(Purpose.MIXED_SOLVENT, self._of_mobilities).as_input(self.mixing.explain)
 
     @property

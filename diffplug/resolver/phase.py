@@ -243,7 +243,7 @@ class Medium:
         excess = self.vapour_pressures(state) / across(state.P) - 1.0
         # Rachford and Rice's sum at three vapour fractions.
         sums = (state.y * excess)[..., None, :] @ (1.0 / (1.0 + excess[..., None] * _VAPOUR_FRACTIONS))
-        if self._always_liquid.any():
+        if some(self._always_liquid):
             involatile = across(state.x.dot(self._always_liquid), 2)
             sums = (1.0 - involatile) * sums - involatile / (1.0 - _VAPOUR_FRACTIONS)
         boils, is_mostly_vapour, is_dry = sums[..., 0, :].T > 0

@@ -15,7 +15,7 @@ from diffplug.contract.catalogue import HOSTS, MIXING_RULES, PROPERTIES, RETIRED
 from diffplug.contract.properties import Property, Value
 from diffplug.contract.registry import REGISTRY
 from diffplug.errors import DiffplugError, Unavailable
-from diffplug.numerics import ATMOSPHERE, ROOM_TEMPERATURE, Array, once, soft_cap
+from diffplug.numerics import ATMOSPHERE, ROOM_TEMPERATURE, Array, once, soft_cap, some
 from diffplug.resolver import supplied
 from diffplug.resolver.chemistry import chemistry_of
 from diffplug.resolver.given import States as States
@@ -128,7 +128,7 @@ class Substance(Scope):
         self.name, self.smiles, self.formula = identity.name, identity.smiles, identity.formula
         self._rankings: dict[tuple[str, bool], list[supplied.Source]] = {}
 
-    @property
+    @once
     def ions(self) -> tuple[tuple["Substance", int], ...]:
         """Those of a salt or a strong acid, each with its count, the cation first."""
         return tuple((substance_of_identity(ion), count) for ion, count in self.identity.ions)
@@ -369,7 +369,7 @@ class Mixture(Blend):
 
     @once
     def fractions(self) -> Array:
-        return np.vstack([self.x, (1.0 - self.x) * self.solvent.fractions])
+        return np.concatenate([self.x[None], (1.0 - self.x) * self.solvent.fractions])
 
     def at_fraction(self, x: float) -> "Mixture":
         """The same pair at another composition, where the user's values for the mixture do not hold."""
@@ -378,7 +378,7 @@ class Mixture(Blend):
     def _sources(self, name: str, wanted: Property) -> list[supplied.Source]:
         is_its_own = wanted.name.startswith("mixture.") or "density" in self.given
         sources = super()._sources(name, wanted)
-        return sources if sources and (is_its_own or self.x.any()) else []
+        return sources if sources and (is_its_own or some(self.x)) else []
 
     def _property(self, name: str) -> Property:
         return PROPERTIES.get(f"mixture.{name}") or super()._property(name)
@@ -386,6 +386,6 @@ class Mixture(Blend):
     def _derive(self, name: str, wanted: Property) -> Value:
         if wanted.name.startswith("mixture."):
             return self._run(wanted.compute, wanted)
-        if not self.x.any() and "density" not in self.given:
+        if not some(self.x) and "density" not in self.given:
             return self.solvent.get(name, wanted)
         return super()._derive(name, wanted)

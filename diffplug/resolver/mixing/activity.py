@@ -18,7 +18,7 @@ from diffplug.notices import Notices
 from diffplug.numerics import VANISHING, Array, Floats, Places, across, every, once, ramp, some
 from diffplug.resolver.chemistry import chemistry_of
 from diffplug.resolver.libraries import loading
-from diffplug.resolver.mixing.unifac import unifac_for
+from diffplug.resolver.mixing.unifac import Unifac, unifac_for
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.pure.peng_robinson import Equation, Root, peng_robinson
 from diffplug.resolver.scopes import Blend, Substance
@@ -77,6 +77,10 @@ class Activity:
         return np.setdiff1d(found, self._gases)
 
     @once
+    def _unifac(self) -> Unifac:
+        return unifac_for(self._some(self._grouped))
+
+    @once
     def _water(self) -> Array:
         return np.array([float("water" in each.classes) for each in self._substances])
 
@@ -88,7 +92,7 @@ class Activity:
     def _gaps(self) -> dict[tuple[int, int], str]:
         """The pairs that no model covers, and why. Those with a gas are gaps only in a watery liquid."""
         grouped, gaps = self._grouped.tolist(), {}
-        missing = unifac_for(self._some(self._grouped)).missing if len(grouped) > 1 else {}
+        missing = self._unifac.missing if len(grouped) > 1 else {}
         for (i, one), (j, other) in combinations(enumerate(self._substances), 2):
             classes, names = one.classes | other.classes, f"{one.name} with {other.name}"
             is_acid_in_water = {"strong_acid", "water"} <= classes
@@ -163,19 +167,18 @@ class Activity:
         grouped, watery = self._grouped, self._watery
         if len(grouped) <= max(len(watery), 1):
             return np.zeros((*x.shape, x.shape[-1]))
-        model = unifac_for(self._some(grouped))
-        sums = model.group_sums(T)
-        slopes = _of_part(x, grouped, lambda part: model.slopes(part, sums))
-        if len(watery) > 1:
-            ideal = unifac_for(self._some(watery))
-            slopes -= _of_part(x, watery, lambda part: ideal.slopes(part, ideal.group_sums(T)))
-        # An activity well above that of the pure liquid is a split that no eigenvalue shows yet.
         amounts = x.take(grouped, -1) + VANISHING
         total = across(amounts.sum(axis=-1))
-        ln_gamma = model.ln_gamma(amounts / total, sums) * total
+        ln_gamma, among_grouped = self._unifac.solved(amounts / total, T)
+        slopes = _of_part(x, grouped, lambda _: among_grouped)
+        if len(watery) > 1:
+            slopes -= _of_part(x, watery, lambda part: unifac_for(self._some(watery)).solved(part, T)[1])
+        # An activity well above that of the pure liquid is a split that no eigenvalue shows yet.
+        ln_gamma *= total
         if len(watery) > 1:
             ln_gamma *= np.where(np.isin(grouped, watery), total - across(x.take(watery, -1).sum(axis=-1)), 1.0)
-        cautions.add(SPLITS, (ln_gamma > np.log(1.5 / amounts)).any(axis=-1))
+        if some(is_split := ln_gamma > np.log(1.5 / amounts)):
+            cautions.add(SPLITS, is_split.any(axis=-1))
         return slopes
 
     def _of_gases(self, state: Settled, cautions: Notices) -> Array | None:

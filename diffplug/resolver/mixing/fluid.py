@@ -9,6 +9,7 @@ import numpy as np
 from diffplug.contract.catalogue import mixes, provides
 from diffplug.contract.properties import Value
 from diffplug.errors import Unavailable
+from diffplug.numerics import some
 from diffplug.resolver.chemistry import chemistry_of
 from diffplug.resolver.compound import substance_of_identity
 from diffplug.resolver.mixing.liquid_viscosity import liquid_viscosity
@@ -65,7 +66,7 @@ def _unlike_share(blend: Blend) -> Any:
 def _handed_over(blend: Blend, name: str, ordinary: Callable[[Blend], Value], scale: Callable[[Any], Any]) -> Value:
     """Near the critical point and in dense gases, the components at corresponding states (Teja and Rice, 1981)."""
     share = dense_share(blend)
-    if not share.any():
+    if not some(share):
         return ordinary(blend)
     values = [each.get(name) for each in blend._corresponding]
     logarithms = [
@@ -204,7 +205,7 @@ def mass_fraction(mixture: Mixture) -> Value:
 @provides("mixture.c", "mol/m3", varies=True, signed=True)
 def concentration(mixture: Mixture) -> Value:
     """Total concentration of the solute"""
-    if not mixture.x.any():
+    if not some(mixture.x):
         return Value(mixture.x, "infinite dilution")
     volume = mixture.get("molar_volume")
     return volume.derive(mixture.x / volume.value, "from x")
@@ -213,7 +214,7 @@ def concentration(mixture: Mixture) -> Value:
 @provides("mixture.c_is_given", signed=True)
 def c_is_given(mixture: Mixture) -> Value:
     """1 where the user gave `c`, 0 at infinite dilution, and no value where the user gave `x`"""
-    if "c" not in mixture.given and mixture.x.any():
+    if "c" not in mixture.given and some(mixture.x):
         raise Unavailable("a weak acid or base dissociates only when c is given")
     return Value(float("c" in mixture.given), "the call")
 
@@ -221,7 +222,7 @@ def c_is_given(mixture: Mixture) -> Value:
 @provides("mixture.molality", "mol/kg", varies=True, signed=True)
 def molality(mixture: Mixture) -> Value:
     """Moles of solute in a kilogram of solvent"""
-    if (mixture.x >= 1).any():
+    if some(mixture.x >= 1):
         raise Unavailable("there is no solvent")
     return Value(1000 * mixture.x / ((1 - mixture.x) * mixture.solvent.MW), "from x")
 

@@ -174,7 +174,7 @@ def _size(compound: Substance) -> float:
 
 def liquid_viscosity(blend: Blend) -> Value:
     values = [each.as_liquid.get("viscosity") for each in blend.components]
-    errors = np.array([np.broadcast_to(value.error, blend.T.shape) for value in values])
+    errors = np.array([value.error + 0.0 * blend.T for value in values])
     rule, x = viscosity_rule(blend.substances), blend.fractions.T
     return Value(
         rule.viscosity(x, blend.T, np.array([value.value for value in values]).T),

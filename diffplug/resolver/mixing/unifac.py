@@ -2,12 +2,11 @@
 
 from functools import lru_cache
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
 from diffplug.contract.catalogue import provides
-from diffplug.numerics import Array, across, applied
+from diffplug.numerics import Array, Floats, across
 from diffplug.resolver.libraries import loading
 from diffplug.resolver.scopes import Substance
 
@@ -51,33 +50,28 @@ class Unifac:
                     if i < j:
                         self.missing[int(i), int(j)] = f"{one.main_group} with {other.main_group}"
 
-    def group_sums(self, T: Any) -> Any:
-        """s_ik = sum_m(area_im psi_mk). With S_k their mole average, all derivatives are sums over the groups k."""
-        a, b, c = self._energies
-        kelvin = across(T, 2)
-        return self._areas @ np.exp(np.minimum(np.maximum(a / -kelvin - b - c * kelvin, -60.0), 60.0))
+    def solved(self, x: Array, T: Floats) -> tuple[Array, Array]:
+        """ln(gamma) and the matrices n d ln(gamma_i)/dn_j, for x shaped (..., compounds).
 
-    def slopes(self, x: Array, s: Array) -> Any:
-        """The matrices n d ln(gamma_i)/dn_j, for x shaped (..., compounds)."""
-        q, mean_area = self._q, across(x.dot(self._q))
-        relative = s / (x[..., None, :] @ s)
-        half = (relative * (0.5 * x.dot(self._areas))[..., None, :] - self._areas) @ relative.swapaxes(-1, -2)
-        area, root = q / mean_area, mean_area**0.5
-        shape = (self._r / across(x.dot(self._r)) - area) * root
-        power = 1 - self._powers / across(x.dot(self._powers))
-        return half + half.swapaxes(-1, -2) + _outer(power) + _outer(area * root) - 5 * _outer(shape)
-
-    def ln_gamma(self, x: Array, s: Array) -> Any:
-        q, mean_area = self._q, across(x.dot(self._q))
-        relative = s / (x[..., None, :] @ s)
-        power = self._powers / across(x.dot(self._powers))
-        shape = self._r / across(x.dot(self._r)) * mean_area / q
-        residual = q - applied(relative, x.dot(self._areas)) + (self._areas * np.log(relative)).sum(axis=-1)
-        return 1 - power + np.log(power) - 5 * q * (1 - shape + np.log(shape)) + residual + q * np.log(mean_area / q)
+        With s_ik = sum_m(area_im psi_mk) and S_k their mole average, all derivatives are sums over the groups k.
+        """
+        (a, b, c), kelvin, q = self._energies, across(T, 2), self._q
+        s = self._areas @ np.exp(np.minimum(np.maximum(a / -kelvin - b - c * kelvin, -60.0), 60.0))
+        relative, areas, mean_area = s / (x[..., None, :] @ s), x.dot(self._areas), across(x.dot(q))
+        volume, power = self._r / across(x.dot(self._r)), self._powers / across(x.dot(self._powers))
+        area, spare = q / mean_area, 1.0 - power
+        shape = volume - area
+        ln_gamma = (
+            spare + np.log(power) + 5.0 * mean_area * shape + q * (1.0 - 5.0 * np.log(volume) + 4.0 * np.log(area))
+        )
+        ln_gamma += (self._areas * np.log(relative) - relative * areas[..., None, :]).sum(axis=-1)
+        half = (relative * (0.5 * areas)[..., None, :] - self._areas) @ relative.swapaxes(-1, -2)
+        combinatorial = _outer(spare, spare) + _outer(area, q) - _outer(shape, 5.0 * mean_area * shape)
+        return ln_gamma, half + half.swapaxes(-1, -2) + combinatorial
 
 
-def _outer(rows: Any) -> Any:
-    return rows[..., :, None] * rows[..., None, :]
+def _outer(one: Array, other: Array) -> Array:
+    return one[..., :, None] * other[..., None, :]
 
 
 @lru_cache(maxsize=256)

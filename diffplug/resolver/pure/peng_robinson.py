@@ -92,12 +92,12 @@ class Root(Volume):
         A, B, Z = self.A, self.B, self.Z
         f, q, f_BZ, by_ZZ, by_BZ, by_AZ = self._terms()
         f_B = Z / q - f
-        sizes = across((B / (Z - B)) ** 2 + A * (2 * f_B + Z * f_BZ) - by_BZ**2 / by_ZZ)
-        crossed = across(-2 * A * f_B - by_BZ * by_AZ / by_ZZ)
-        attractions = across(-2 * A * f - by_AZ**2 / by_ZZ)
+        sizes = (B / (Z - B)) ** 2 + A * (2 * f_B + Z * f_BZ) - by_BZ**2 / by_ZZ
+        crossed, attractions = -2 * A * f_B - by_BZ * by_AZ / by_ZZ, -2 * A * f - by_AZ**2 / by_ZZ
         size, attraction = self._gaps()
-        first, second = sizes * size + crossed * attraction, crossed * size + attractions * attraction
-        slopes = size[..., None] * first[..., None, :] + attraction[..., None] * second[..., None, :]
+        # Transposed, the states lead and the two gaps come last.
+        gaps = np.array([size.T, attraction.T]).T
+        slopes = gaps @ np.array([[sizes, crossed], [crossed, attractions]]).T @ gaps.swapaxes(-1, -2)
         if self._equation.unlike is None:
             return slopes
         roots, whole = self._roots / across(self._attraction**0.5), 1.0 + attraction

@@ -50,14 +50,16 @@ forget = _of_the_list.cache_clear
 
 
 def mobilities(mixture: Any, power: Any) -> Any:
-    relative = (mixture.viscosities / np.asarray(mixture.viscosity)[..., None])[..., None, :]
-    return (mixture.dilute * relative**power * mixture.solvent_fractions[..., None, :]).sum(axis=-1)
+    relative = mixture.viscosities / np.asarray(mixture.viscosity)[..., None]
+    return _applied(mixture.dilute * relative[..., None, :] ** power, mixture.solvent_fractions)
+
+
+def _applied(matrix: Any, vector: Any) -> Any:
+    return matrix.dot(vector) if vector.ndim == 1 else (matrix @ vector[..., None])[..., 0]
 
 
 def _softening(x: Any, Q: Any, p: float) -> Any:
     """K, where H^p = I + sqrt(x) K sqrt(x) as H = I + sqrt(x) Q sqrt(x). No x is divided by."""
-    if not np.count_nonzero(Q):
-        return Q
     if x.shape[-1] == 2:
         shift = x[..., 0] * Q[..., 0, 0] + x[..., 1] * Q[..., 1, 1]
         return Q * np.asarray(p + shift * _bend(shift, p))[..., None, None]
@@ -79,7 +81,7 @@ def _kept_positive(friction: Any, ideal: Any, x: Any, twins: Any) -> Any:
     So each labelled molecule keeps its mobility, but for what was added between twins, which no Fick matrix feels.
     """
     ratio = friction / ideal
-    if ratio.min() >= _KNEE:
+    if not np.count_nonzero(ratio < _KNEE):
         return friction
     depth = np.maximum(_KNEE - ratio, 0.0) / (_KNEE - _FLOOR)
     added = ideal * (_KNEE - _FLOOR) * (depth - np.tanh(depth))
@@ -98,17 +100,19 @@ def maxwell_stefan(mixture: Any, k: Mapping[str, float]) -> Any:
     drag = 1.0 / mobilities(mixture, a if fixed.bulk is None else a + (1.0 - a) * fixed.bulk)
     pulls = x * drag
     scale = 1.0 / pulls.sum(axis=-1)[..., None, None]
+    ideal = drag[..., None] * drag[..., None, :] * scale
+    if not fixed.fits and not np.count_nonzero(mixture.slopes):
+        return 1.0 / ideal
     K = _softening(x, mixture.slopes, (1.0 - k["factor"]) / 2)
-    weighted = K * pulls[..., None, :]
-    softened = drag + weighted.sum(axis=-1)
+    softened = drag + _applied(K, pulls)
     friction = softened[..., None] * softened[..., None, :] * scale
-    friction -= K * (drag[..., None] + drag[..., None, :]) + weighted @ K
+    friction -= K * (drag[..., None] + drag[..., None, :]) + (K * pulls[..., None, :]) @ K
     if fixed.fits:
         amounts = x.dot(fixed.twins)
         change = friction * np.expm1(-own_pairs.correction(fixed.fits, amounts, mixture.T))
         # The friction between twins makes up for it, so that the mobilities stay.
-        friction += change - fixed.twins * ((change * x[..., None, :]).sum(axis=-1) / amounts)[..., None]
-    friction = _kept_positive(friction, drag[..., None] * drag[..., None, :] * scale, x, fixed.twins)
+        friction += change - fixed.twins * (_applied(change, x) / amounts)[..., None]
+    friction = _kept_positive(friction, ideal, x, fixed.twins)
     return 2.0 / (friction + friction.swapaxes(-1, -2))
 
 
