@@ -90,11 +90,11 @@ def bare(values: Array) -> Any:
 
 
 def some(where: Any) -> bool:
-    return bool(np.count_nonzero(where) if isinstance(where, np.ndarray) else where)
+    return bool(np.count_nonzero(where) if isinstance(where, np.ndarray) and where.size != 1 else where)
 
 
 def every(where: Any) -> bool:
-    return np.count_nonzero(where) == where.size if isinstance(where, np.ndarray) else bool(where)
+    return np.count_nonzero(where) == where.size if isinstance(where, np.ndarray) and where.size != 1 else bool(where)
 
 
 def dot(one: Any, other: Any) -> Any:

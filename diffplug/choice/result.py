@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from diffplug.choice.run import Run
+from diffplug.choice.run import Run, rows_of
 from diffplug.choice.system_class import spread_of
 from diffplug.contract.properties import Value
 from diffplug.errors import Unavailable
 from diffplug.notices import Kind, Notice, Notices
-from diffplug.numerics import Array, Floats, Where, Words, once, or_else, some
+from diffplug.numerics import Array, Floats, Mask, Where, Words, once, or_else, some
 
 LARGEST_ERROR = 2.0
 _MEASURED = 2.7
@@ -33,6 +33,10 @@ class Part(NamedTuple):
     interval_factor: Floats
     system_class: str
     is_leader: bool = False
+
+    def among(self, rows: Mask) -> "Part":
+        weight, shown, error, factor = (rows_of(each, rows) for each in self[1:5])
+        return Part(self.run.among(rows), weight, shown, error, factor, self.system_class, self.is_leader)
 
 
 @dataclass
@@ -117,20 +121,30 @@ class Result:
 
     def is_wide(self, explain: bool = False) -> Where:
         """A model that the user named is their choice, and only its estimate says how wide it is."""
-        if not self.parts or not (explain or (not self.is_named and self._may_be_wide())):
+        if not self.parts or not (explain or (not self.is_named and some(self._may_be_wide))):
             return False
+        if self.value.ndim == 1:
+            spread = self.spread
+        else:
+            spread, rows = np.zeros(self.value.shape), np.asarray(self._may_be_wide.any(axis=1))
+            spread[rows] = self._among(rows).spread
         # The critical point and a wrong unit have warnings of their own.
         is_explained = np.logical_or(self.added_error >= 0.15, self.cautions.where(Kind.OTHER_UNITS))
-        return (self.spread > _WIDE) & ~is_explained
+        return (spread > _WIDE) & ~is_explained
 
-    def _may_be_wide(self) -> bool:
+    @once
+    def _may_be_wide(self) -> Mask:
         """Working out the interval takes a run for each input, so a rough bound is tried first."""
-        rough: Floats = 0.0
+        rough = np.zeros(self.value.shape)
         for part in self.parts:
             of_inputs = sum(each.error**2 for each in part.run.inputs.values())
             spread = spread_of(np.sqrt(part.error**2 + of_inputs), np.sqrt(of_inputs), part.interval_factor)
-            rough = rough + part.weight * spread
-        return some(rough > 0.9 * _WIDE)
+            rough += part.weight * spread
+        return rough > 0.9 * _WIDE
+
+    def _among(self, rows: Mask) -> "Result":
+        parts = [part.among(rows) for part in self.parts]
+        return Result(self.value[rows], parts=parts, added_error=rows_of(self.added_error, rows))
 
     @property
     def system_class(self) -> Words:

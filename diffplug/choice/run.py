@@ -1,6 +1,7 @@
 """One model on one batch of states: its inputs, its value, and the error to expect of it."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
@@ -12,7 +13,7 @@ from diffplug.contract.properties import Value
 from diffplug.contract.registry import Plugin
 from diffplug.errors import DiffplugError, Unavailable
 from diffplug.notices import Notices
-from diffplug.numerics import Array, Floats, every, once, some
+from diffplug.numerics import Array, Floats, Mask, every, once, some
 from diffplug.resolver.given import GIVEN
 
 PLAUSIBLE = (1e-30, 1e12)
@@ -60,6 +61,7 @@ class Run:
         self, plugin: Plugin, subject: Subject, selection: Selection, replaced: Mapping[str, Array] | None = None
     ) -> None:
         self.plugin, self.model, self.subject = plugin, plugin.declared, subject
+        self._T, self._P = subject.T, subject.P
         self._tuned = selection.tuned if selection.named is plugin else None
         try:
             own = plugin.own_properties
@@ -83,6 +85,18 @@ class Run:
             if each.cautions:
                 found.add_all(each.cautions)
         return found
+
+    def among(self, rows: Mask) -> "Run":
+        """Some pairs of a stack, for working out their errors."""
+
+        def cut(each: Value) -> Value:
+            return Value(rows_of(each.value, rows), each.source, rows_of(each.error, rows))
+
+        part = copy(self)
+        part._T, part._P, part.own = self._T[rows], self._P[rows], cut(self.own)
+        part.inputs = {key: cut(each) for key, each in self.inputs.items()}
+        part._values = {key: rows_of(value, rows) for key, value in self._values.items()}
+        return part
 
     @once
     def input_errors(self) -> dict[str, Floats]:
@@ -137,8 +151,8 @@ class Run:
                 raise Unavailable(missing)
 
     def _call(self, values: Mapping[str, object]) -> Value:
-        returned = call_hook(self.plugin, self.subject.T, self.subject.P, values)
-        result, shape = np.asarray(returned.value), self.subject.T.shape
+        returned = call_hook(self.plugin, self._T, self._P, values)
+        result, shape = np.asarray(returned.value), self._T.shape
         if result.dtype.kind not in "fiu":
             raise TypeError(f"the hook returned {result.tolist()!r:.40}, which is not a real number")
         result = result.astype(float, copy=False) if result.shape == shape else np.broadcast_to(result + 0.0, shape)
@@ -166,6 +180,11 @@ def call_hook(plugin: Plugin, T: Floats, P: Floats, values: Mapping[str, object]
     assert plugin.function is not None
     returned = plugin.function(**arguments)
     return returned if isinstance(returned, Value) else Value(returned, "")
+
+
+def rows_of(value: Floats, rows: Mask) -> Floats:
+    """What is the same for all pairs of a stack stays as it is."""
+    return value[rows] if isinstance(value, np.ndarray) and value.ndim == 2 and len(value) == len(rows) else value
 
 
 def _private(value: object) -> object:

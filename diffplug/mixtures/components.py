@@ -153,6 +153,12 @@ class Components:
         everything = self.selection.everything
         return Selection(everything, tuple(each for each in everything if each.name in self.assumed))
 
+    @once
+    def of_mobilities(self) -> Selection | None:
+        """A named model of the composition would ask itself for its own limit, so the usual models give that."""
+        named = self.selection.named
+        return self.selection.bundled if named and named.declared.composition else None
+
     def can_lead(self, purpose: Purpose, regime: Regime) -> bool:
         """Whether any model but the assumed ones is a candidate for one of these solutes."""
         selections, classes = {self.selection, *self.own.values()}, frozenset().union(*self._classes)

@@ -12,13 +12,13 @@ import numpy as np
 
 from diffplug.choice.plan import Plan
 from diffplug.choice.result import Result
-from diffplug.choice.selection import Purpose, Selection
+from diffplug.choice.selection import Purpose
 from diffplug.contract.catalogue import PROPERTIES
 from diffplug.mixtures import fick
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.mixing import Mixing
 from diffplug.mixtures.view import View, plan_for
-from diffplug.numerics import VANISHING, Array, Floats, across, dot, identity, or_else, ramp, some
+from diffplug.numerics import VANISHING, Array, Floats, across, identity, or_else, ramp, some
 
 _NEARLY_BINARY = (0.5, 1.0)
 """The share of the mixture over which a model of one pair comes to lead."""
@@ -48,7 +48,7 @@ def maxwell_stefan(mixing: Mixing) -> Array:
 def tracers(mixing: Mixing) -> Array:
     """Shaped (..., N)."""
     if "tracers" not in mixing.led:
-        values = fick.tracers(mixing.labelled, mixing.x)
+        values = mixing.mobilities.copy()
         for place in _led_mobilities(mixing):
             values[..., place] *= _mobility_ratio(mixing, place, True)
         for lead in _led_pairs(mixing, Purpose.TRACER):
@@ -65,7 +65,7 @@ def as_labelled(mixing: Mixing, place: int) -> Result:
     if place not in mixing.runs:
         view = View.labelled(mixing, place, mixing.as_solvent)
         mixing.as_solvent = view.solvent
-        mixing.runs[place] = view.result(Purpose.MIXED_SOLVENT, _of_mobilities(mixing.components))
+        mixing.runs[place] = view.result(Purpose.MIXED_SOLVENT, mixing.components.of_mobilities)
     return mixing.runs[place]
 
 
@@ -105,14 +105,8 @@ def _credited(components: Components, result: Result) -> Result:
     return result
 
 
-def _of_mobilities(components: Components) -> Selection | None:
-    """A named model of the composition leaves the mobilities to the usual ones."""
-    named = components.selection.named
-    return components.selection.bundled if named and named.declared.composition else None
-
-
 def _mobility_plans(mixing: Mixing, place: int) -> Iterator[Plan]:
-    components, selection = mixing.components, _of_mobilities(mixing.components)
+    components, selection = mixing.components, mixing.components.of_mobilities
     for regime, _ in mixing.regimes:
         yield plan_for(components, place, mixing.state.present, Purpose.MIXED_SOLVENT, regime, {}, selection)
 
@@ -136,14 +130,14 @@ def _mobility_ratio(mixing: Mixing, place: int, counts: bool) -> Floats:
     result = as_labelled(mixing, place)
     if counts:
         mixing.cautions.add_all(result.cautions)
-    return or_else(mixing.per_state(result.value) * dot(mixing.x, 1.0 / mixing.labelled[..., place, :]), 1.0)
+    return or_else(mixing.per_state(result.value) / mixing.mobilities.T[place], 1.0)
 
 
 def _with_mobilities(mixing: Mixing) -> Array:
     if not (places := _led_mobilities(mixing)):
         return mixing.by_theory
     if "mobilities" not in mixing.led:
-        wanted = fick.tracers(mixing.labelled, mixing.x)
+        wanted = mixing.mobilities.copy()
         for place in places:
             if some((weight := _mobility_weight(mixing, place)) > 0):
                 counts = (mixing.asked is None or place in mixing.asked) and some(weight >= 0.5)

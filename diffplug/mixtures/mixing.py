@@ -141,15 +141,15 @@ class Mixing:
                 self.cautions.add_all(cautions)
         return found
 
-    @once
+    @property
     def _own_factor(self) -> Array:
         if self._given_factor is not None:
-            return self._given_factor
+            return self._given_factor.copy()
         return identity(self.components.count) + self.x[..., None] * self.slopes.value
 
-    @once
+    @property
     def factor(self) -> Array:
-        """G, shaped (..., N, N)."""
+        """G, shaped (..., N, N). It is not kept, as that would add a quarter to the memory of many states."""
         if self.coupling is None or self._given_factor is not None:
             return self._own_factor
         return self.coupling.factor @ self._own_factor
@@ -175,7 +175,7 @@ class Mixing:
         if "dilute_solute" in given:
             rest = {name: value for name, value in given.items() if name in ("dilute_by_solvent", "solvent")}
             alone = self.like(without_first(self.x), rest)
-            ours = dilute[..., 0, 1] if self.components.count == 2 else fick.tracers(alone.labelled, alone.x)[..., 0]
+            ours = dilute[..., 0, 1] if self.components.count == 2 else alone.mobilities[..., 0]
             dilute[..., 0, 1:] *= across(self.own("dilute_solute") / ours)
         return dilute, viscosities
 
@@ -223,7 +223,7 @@ class Mixing:
             self.x.copy(),
             state.solvent_fractions.copy(),
             dilute.copy(),
-            self._own_factor.copy(),
+            self._own_factor,
             self.slopes.value * across(state.cluster_share, 2),
             viscosities.copy(),
             self._viscosity,
@@ -259,6 +259,11 @@ class Mixing:
     def labelled(self) -> Array:
         """The Maxwell-Stefan matrix. Its diagonal is for a labelled molecule against its own kind."""
         return self._by_theory(is_labelled=True)
+
+    @once
+    def mobilities(self) -> Array:
+        """Of each component's labelled molecules."""
+        return fick.tracers(self.labelled, self.x)
 
     @once
     def by_theory(self) -> Array:
@@ -301,12 +306,14 @@ def mixings(
 def _groups(
     guards: Guards, T: Array, P: Array | None, x: Array, named: str | Words | None, index: Places
 ) -> Iterator[Checked]:
-    phases, groups = np.broadcast_to(np.ravel(np.array(named, dtype=object)), len(x)), [np.arange(len(x))]
+    phases = np.broadcast_to(np.ravel(np.array(named, dtype=object)), len(x))
+    size = max(_LARGEST_GROUP // x.shape[1] ** 2, 1)
+    # In order of T, each group falls on few of the tables' tiles.
+    groups = [np.argsort(T) if len(x) > size else np.arange(len(x))]
     is_present = x > 0
     by_phase = [phases == "liquid", phases == "gas"] if phases.strides[0] else []
     for marks in (*is_present.T[~is_present.all(axis=0)], *by_phase):
         groups = [part for each in groups for part in (each[marks[each]], each[~marks[each]]) if len(part)]
-    size = max(_LARGEST_GROUP // x.shape[1] ** 2, 1)
     for k in (each[start : start + size] for each in groups for start in range(0, len(each), size)):
         phase = phases[k[0]] and str(phases[k[0]])
         yield from guards.apart(T[k], None if P is None else P[k], x[k], phase, index[k])

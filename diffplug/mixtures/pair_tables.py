@@ -184,18 +184,18 @@ class PairTables:
         values = np.empty((len(batch.pairs.pairs), sample.values[0, index].size))
         for members, result in results:
             values[members], is_wide = result.value, result.is_wide()
-            is_special = result.is_irregular or result.hides_a_range or some(is_wide) or some(np.isnan(result.value))
-            if not result.cautions and not is_special:
+            is_special = result.is_irregular or result.hides_a_range or some(np.isnan(result.value))
+            if not (result.cautions or is_special or some(is_wide)):
                 continue
             shape = len(members), values.shape[1]
             masks = {text: np.broadcast_to(where, shape) for text, where in (*result.cautions.items(), ("", is_wide))}
-            for place, number in enumerate(members.tolist()):
-                own = Notices({text: where[place] for text, where in masks.items() if where[place].any()})
-                if own or is_special:
-                    one = Result(values[number], own, result.obstacles)
-                    one.is_irregular, one.hides_a_range = result.is_irregular, result.hides_a_range
-                    for row in rows[batch.places[batch.pair_of == number]].tolist():
-                        self._note(sample, row, one, phase, index)
+            is_noted = np.any([where.any(axis=1) for where in masks.values()], axis=0) | is_special
+            for place in np.flatnonzero(is_noted).tolist():
+                own = Notices({text: where[place] for text, where in masks.items() if some(where[place])})
+                one = Result(values[members[place]], own, result.obstacles)
+                one.is_irregular, one.hides_a_range = result.is_irregular, result.hides_a_range
+                for row in rows[batch.places[batch.pair_of == members[place]]].tolist():
+                    self._note(sample, row, one, phase, index)
         sample.values[batch.places[:, None], np.arange(sample.values.shape[1])[index]] = values[batch.pair_of]
 
     def _note(self, sample: Sample, row: int, result: Result, phase: str, index: Index = ...) -> None:

@@ -505,7 +505,8 @@ def _exchanges(mixing: Mixing) -> Array:
 
 
 def _factor(mixing: Mixing) -> Array:
-    return mixing.factor[..., :-1, :-1] - mixing.factor[..., :-1, -1:]
+    whole = mixing.factor
+    return whole[..., :-1, :-1] - whole[..., :-1, -1:]
 
 
 def _is_ideal(mixing: Mixing) -> bool:

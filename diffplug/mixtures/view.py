@@ -254,13 +254,7 @@ class View(OneSystem):
             found = self._limits(is_reversed=False)
             return found.derive(found.value[0])
         alone = self.moved({"x": 0.0 * self.x}) if some(self.x) else self
-        return alone.result(Purpose.MIXED_SOLVENT, self._of_mobilities).as_input(self.mixing.explain)
-
-    @property
-    def _of_mobilities(self) -> Selection | None:
-        """A model for all compositions would ask itself for its own limit."""
-        selection = self.mixing.components.selection
-        return selection.bundled if selection.named and selection.named.declared.composition else None
+        return alone.result(Purpose.MIXED_SOLVENT, self.mixing.components.of_mobilities).as_input(self.mixing.explain)
 
     def supply_dilute_solvent(self) -> Value:
         if self.mixing.components.medium.never_fluid[self.place]:
@@ -279,7 +273,8 @@ class View(OneSystem):
         mixing = self.mixing
         if mixing.components.substances[place].identity.ions and np.all(mixing.state.dissolved[..., place] > 0.5):
             raise Unavailable("a salt has no one tracer coefficient; ask for each ion's")
-        return View.labelled(mixing, place).result(Purpose.MIXED_SOLVENT, self._of_mobilities).as_input(mixing.explain)
+        result = View.labelled(mixing, place).result(Purpose.MIXED_SOLVENT, mixing.components.of_mobilities)
+        return result.as_input(mixing.explain)
 
     def supply_solute_tracer(self) -> Value:
         return self._tracer(self.place)

@@ -112,7 +112,11 @@ class Scope:
         if result is None:
             raise Unavailable(f"no {wanted.name.rpartition('.')[2].lstrip('_')} is known for {self.name}")
         if isinstance(result, Value):
-            return Value(result.value, result.source, result.error, result.cautions, wanted.unit)
+            return (
+                result
+                if result.unit == wanted.unit
+                else Value(result.value, result.source, result.error, result.cautions, wanted.unit)
+            )
         return Value(result, wanted.source or "computed", wanted.error, unit=wanted.unit)
 
 
@@ -127,6 +131,8 @@ class Substance(Scope):
         self.cas = identity.cas if identity.formula == "D2O" else self.parent.cas
         self.name, self.smiles, self.formula = identity.name, identity.smiles, identity.formula
         self._rankings: dict[tuple[str, bool], list[supplied.Source]] = {}
+        self.constants_read: dict[str, Any] = {}
+        """Each new `Pure` starts with these as attributes, as a flowsheet makes one for every state."""
 
     @once
     def ions(self) -> tuple[tuple["Substance", int], ...]:
@@ -279,6 +285,13 @@ class Pure(Fluid):
         self.identity, self.parent = substance.identity, substance.parent
         self.name, self.cas, self.smiles = substance.name, substance.cas, substance.smiles
         self.formula = substance.formula
+        vars(self).update(substance.constants_read)
+
+    def __getattr__(self, name: str) -> Any:
+        value = Scope.__getattr__(self, name)
+        if name in HOSTS and not PROPERTIES[name].varies:
+            self.substance.constants_read[name] = value
+        return value
 
     @property
     def ions(self) -> tuple[tuple[Substance, int], ...]:

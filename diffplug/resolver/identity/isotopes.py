@@ -51,7 +51,7 @@ def _of_mass(molecule: Any, symbol: str, mass: int) -> Any:
 
 def _deuterated(molecule: Any, count: int | None, is_exchanged: bool) -> Any:
     """Which hydrogens they are hardly matters to diffusion. Those on carbon go first, unless the name says OD."""
-    from rdkit import Chem
+    from rdkit import Chem, rdBase
 
     whole = Chem.AddHs(molecule)
     hydrogens = [atom for atom in whole.GetAtoms() if atom.GetAtomicNum() == 1 and atom.GetDegree()]
@@ -60,7 +60,8 @@ def _deuterated(molecule: Any, count: int | None, is_exchanged: bool) -> Any:
         return None
     for atom in hydrogens[:count]:
         atom.SetIsotope(2)
-    return Chem.RemoveHs(whole)
+    with rdBase.BlockLogs():
+        return Chem.RemoveHs(whole)
 
 
 def unlabelled(molecule: Any) -> Any:

@@ -17,7 +17,6 @@ from diffplug.contract.properties import Value
 from diffplug.notices import Notices
 from diffplug.numerics import VANISHING, Array, Floats, Places, across, every, once, ramp, some
 from diffplug.resolver.chemistry import chemistry_of
-from diffplug.resolver.libraries import loading
 from diffplug.resolver.mixing.unifac import Unifac, unifac_for
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.pure.peng_robinson import Equation, Root, peng_robinson
@@ -72,9 +71,8 @@ class Activity:
 
     @once
     def _grouped(self) -> Places:
-        with loading():
-            found = self._places(lambda each: not each.classes & {"ion", "salt"} and bool(each.find("_unifac_groups")))
-        return np.setdiff1d(found, self._gases)
+        molecules = np.setdiff1d(self._places(lambda each: not each.classes & {"ion", "salt"}), self._gases)
+        return molecules[[bool(each.find("_unifac_groups")) for each in self._some(molecules)]]
 
     @once
     def _unifac(self) -> Unifac:
