@@ -17,7 +17,8 @@ from diffplug.contract.inputs import Numbers
 from diffplug.contract.model import PHASES
 from diffplug.errors import DiffplugError
 from diffplug.mixtures.components import Components, Fractions
-from diffplug.numerics import Array, Floats, Places, Shaped
+from diffplug.mixtures.groups import Groups
+from diffplug.numerics import Array, Places, Shaped
 from diffplug.reporting import in_general
 from diffplug.resolver.compound import Compound
 from diffplug.states import mole_fractions
@@ -34,13 +35,12 @@ class Points(Protocol):
     """The states at the film's points."""
 
     phase: Shaped
+    _groups: Groups
 
     @property
     def warnings(self) -> list[str]: ...
 
     def fick(self) -> Array: ...
-
-    def _molar_volume(self) -> Floats: ...
 
 
 def fluxes(
@@ -206,4 +206,4 @@ def _coefficients(state: Points) -> tuple[Array, Array]:
         raise DiffplugError("The film crosses from liquid to gas. Take a film on each side, or give phase=.")
     matrices = state.fick()
     mean = np.exp(np.linalg.slogdet(matrices)[1] / matrices.shape[-1])
-    return np.linalg.inv(matrices) * mean[:, None, None], mean / state._molar_volume()
+    return np.linalg.inv(matrices) * mean[:, None, None], mean / state._groups.molar_volume()

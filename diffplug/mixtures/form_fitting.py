@@ -8,12 +8,13 @@ import numpy as np
 
 from diffplug.curves.series import Series, candidates, one_phase, warnings_of
 from diffplug.errors import DiffplugError
-from diffplug.mixtures import fick
+from diffplug.mixtures import fick, leaders
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.package_form import PackageForm, PairSeries
 from diffplug.mixtures.region import Region, States
+from diffplug.mixtures.results import WHICH_KIND, exchanges, kinds_differ
 from diffplug.mixtures.sources import cited
-from diffplug.mixtures.state import WHICH_KIND, MixtureState, kinds_differ
+from diffplug.mixtures.state import MixtureState
 from diffplug.numerics import Array
 from diffplug.reporting import emit, in_general
 
@@ -47,8 +48,8 @@ class _Package:
             raise DiffplugError(f"{in_general(error.args[0])} Narrow T, P or the composition.") from None
         self._phases |= set(state.phase.tolist())
         self.phase = one_phase(list(self._phases), "name the phase")
-        plain = state._gathered(lambda _, matrix: matrix, (count, count))
-        factors = state._gathered(lambda mixing, _: fick.exchanges(mixing.factor, mixing.x), (count,))
+        plain = state._groups.gathered(leaders.maxwell_stefan, (count, count))
+        factors = state._groups.gathered(exchanges, (count,))
         self.kinds_differ |= kinds_differ(factors)
         self._progress()
         return {"maxwell_stefan": plain, "fick": plain * factors[..., None]}
@@ -177,7 +178,7 @@ def fitted(
         _identities=[str(each.identity) for each in components.substances],
         matrix_error=matrix_error,
         _matrix=matrix,
-        _notes=(*cited(middle._mixings), *(f"Warning: {text}" for text in warnings)),
+        _notes=(*cited(middle._groups.mixings), *(f"Warning: {text}" for text in warnings)),
     )
     if kind is None and package.kinds_differ:
         emit([WHICH_KIND], strict=False)

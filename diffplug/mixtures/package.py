@@ -17,7 +17,8 @@ from diffplug.mixtures.components import Components, Fractions, find_rule
 from diffplug.mixtures.form_fitting import fitted
 from diffplug.mixtures.package_form import PackageForm
 from diffplug.mixtures.region import Region
-from diffplug.mixtures.state import MixtureState, checked_kind
+from diffplug.mixtures.results import checked_kind
+from diffplug.mixtures.state import MixtureState, Stagnant, film_fluxes
 from diffplug.numerics import ATMOSPHERE, PLAIN_NUMBERS, Array, Shaped
 from diffplug.reporting import emit, messages
 from diffplug.resolver.compound import Compound, substance_of
@@ -129,7 +130,7 @@ class PropertyPackage:
         zs_start: Fractions,
         zs_end: Fractions,
         thickness: Numbers,
-        stagnant: str | Compound | Iterable[str | Compound] | None = None,
+        stagnant: Stagnant = None,
         weights: Fractions = None,
         phase: str | None = None,
     ) -> Array:
@@ -137,16 +138,8 @@ class PropertyPackage:
 
         They sum to 0, unless some components are `stagnant`, or sum(`weights` * fluxes) = 0, as with latent heats.
         """
-        # This brings in scipy, which is slow to import.
-        from diffplug.mixtures.film import fluxes
-
-        state_at = partial(
-            MixtureState, self._components, T, P, phase=checked_phase(phase), properties=None, strict=None
-        )
-        is_one = not StateArrays.of(T, P).shape
-        found, warnings = fluxes(state_at, self._components, is_one, (zs_start, zs_end), thickness, stagnant, weights)
-        emit(warnings, self._strict)
-        return found
+        state, ends = (T, P, checked_phase(phase)), (zs_start, zs_end)
+        return film_fluxes(self._components, state, ends, thickness, stagnant, weights, self._strict)
 
     def closed_form(
         self,

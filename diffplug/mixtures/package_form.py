@@ -11,7 +11,7 @@ from diffplug.curves.series import MIXING_TERMS, STATE_TERMS, Function, Series, 
 from diffplug.curves.source import HeldState, Program, Routine
 from diffplug.errors import DiffplugError
 from diffplug.mixtures.components import Fractions
-from diffplug.mixtures.state import checked_kind
+from diffplug.mixtures.results import checked_kind
 
 _ALONE = 1e-30
 """Keeps a pure component's coefficient from being 0/0."""

@@ -1,65 +1,37 @@
 """A mixture at one temperature, pressure and composition, or at an array of them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from diffplug import display
-from diffplug.choice.result import LARGEST_ERROR, Result
 from diffplug.contract.inputs import Numbers
 from diffplug.contract.properties import Value
 from diffplug.errors import DiffplugError
-from diffplug.mixtures import fick, leaders
+from diffplug.mixtures import leaders, results
 from diffplug.mixtures.components import GAS_RULE, Components, Fractions
-from diffplug.mixtures.fluids import blend
+from diffplug.mixtures.differences import Step
+from diffplug.mixtures.groups import Groups, Stream
 from diffplug.mixtures.mixing import Mixing, mixings
 from diffplug.mixtures.overrides import CHECKED, sorted_overrides
 from diffplug.mixtures.pores import MOLECULAR_PORES, NOT_IDEAL, Pores
+from diffplug.mixtures.results import WHICH_KIND
 from diffplug.mixtures.sources import pair_sources
 from diffplug.mixtures.thermal import thermal_ratios
 from diffplug.mixtures.transfer import Correlation, matrix_function
-from diffplug.numerics import VANISHING, Array, Floats, Shaped, Words, across, once, or_else, some
-from diffplug.reporting import emit, mark, messages
+from diffplug.numerics import Array, Floats, Shaped, Words, across
+from diffplug.reporting import emit
 from diffplug.resolver.compound import Compound
-from diffplug.resolver.mixing.activity import partial_molar_volumes
-from diffplug.resolver.scopes import Blend, Fluid
 from diffplug.states import StateArrays, is_plain_state, mole_fractions
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Compute = Callable[[Mixing, Shaped], object]
-"""Takes a group of states and its Maxwell-Stefan matrices."""
-_STEP = 2e-4
-_KINDS_DIFFER = 1.25
-WHICH_KIND = (
-    "Here the two kinds of effective coefficient differ by over 25 %. This is the Maxwell-Stefan kind, which leaves "
-    "out the thermodynamic factor. For a flux from a concentration difference give kind='fick', or else "
-    "kind='maxwell_stefan'."
-)
+Stagnant = str | Compound | Iterable[str | Compound] | None
 _BY_COMPONENT = ("effective", "schmidt", "lewis")
 _RESULTS = ("maxwell_stefan", "fick", "thermodynamic_factor", "effective", "tracer", "schmidt", "lewis")
-
-
-class Stream(Protocol):
-    """What a simulator knows of the states, which takes the place of our own properties."""
-
-    def prepare(self, mixing: Mixing) -> None:
-        """Give the mixing what its coefficients depend on."""
-
-    def values(self, mixing: Mixing) -> dict[str, Value]:
-        """The rest of its properties."""
-
-    def moved(self, T: Floats, P: Floats, zs: Array) -> "Stream": ...
-
-    def sides(self, dT: Floats, dP: Floats) -> Array:
-        """For each state, the side to which a step keeps its phase, or 0 if both do."""
-
-    def frozen(self) -> "Stream":
-        """With the values at these states, and no tie to the simulator."""
 
 
 class MixtureState:
@@ -94,71 +66,39 @@ class MixtureState:
             CHECKED: matrices
         }
         self._arguments = P, phase
+        states = None
         if x.ndim == 1 and not given and is_plain_state(T, P):
             T, P = np.float64(T), P and np.float64(P)
         else:
-            self._states = states = StateArrays.of(
-                T, P, others=[("zs", x[..., 0]), *given.items()] if x.ndim > 1 else given.items()
-            )
+            states = StateArrays.of(T, P, others=[("zs", x[..., 0]), *given.items()] if x.ndim > 1 else given.items())
             self._shape, given = states.shape, states.per_element(given)
             T, P = states.T, states.P
             if self._shape:
                 x = np.broadcast_to(x, (*self._shape, components.count)).reshape(-1, components.count)
             else:
                 T, P = T[0], None if P is None else P[0]
-        self._x, self._T, self._warned = x, T, set[str]()
-        with np.errstate(all="ignore"):
-            self._mixings = list(mixings(components, T, P, x, phase, given, matrices))
-            self._matrices = []
-            for each in self._mixings:
-                if stream and not each.failures:
-                    stream.prepare(each)
-                self._matrices.append(None if each.failures else leaders.maxwell_stefan(each))
+        self._x, self._warned = x, set[str]()
+        self._groups = groups = Groups(mixings(components, T, P, x, phase, given, matrices), T, self._shape, stream)
+        if states:
+            groups.states = states
         if self._shape:
-            self.T, self.P = np.array(T).reshape(self._shape), self._gathered(lambda each, _: each.state.P)
-            found = self._gathered(lambda each, _: each.state.phase, dtype="U13")
-            self.phase = (
-                found if phase is None or stream or isinstance(phase, np.ndarray) else np.full(self._shape, phase)
-            )
+            self.T, self.P = np.array(T).reshape(self._shape), groups.gathered(lambda each: each.state.P)
+            is_found = phase is None or stream or isinstance(phase, np.ndarray)
+            self.phase = groups.phases if is_found else np.full(self._shape, phase)
         else:
-            settled = self._mixings[0].state
+            settled = groups.mixings[0].state
             self.T, self.P, self.phase = float(T), float(settled.P), phase if phase and not stream else settled.phase
         self._report()
 
-    @once
-    def _states(self) -> StateArrays:
-        return StateArrays.of(self._T)
-
-    def _messages(self) -> list[str]:
-        failures: dict[str, Any] = {}
-        cautions: dict[str, Any] = {}
-        for each in self._mixings:
-            index = each.state.index if self._shape else ...
-            mark(failures, each.failures, index, np.size(self._T))
-            mark(cautions, each.cautions, index, np.size(self._T))
-        return messages(failures, cautions, self._states)
-
     def _report(self) -> None:
         """Warn of whatever has come up, once for the state."""
-        for each in self._mixings:
-            if each.failures or each.cautions:
-                fresh = [text for text in self._messages() if text not in self._warned]
-                if self._strict is not None:
-                    emit(fresh, self._strict)
-                self._warned.update(fresh)
-                return
+        if found := self._groups.messages():
+            if self._strict is not None:
+                emit([text for text in found if text not in self._warned], self._strict)
+            self._warned.update(found)
 
-    def _gathered(self, compute: Compute, axes: tuple[int, ...] = (), dtype: DTypeLike = float) -> Shaped:
-        with np.errstate(all="ignore"):
-            if not self._shape:
-                return compute(self._mixings[0], self._matrices[0])
-            whole = np.empty((len(self._x), *axes), dtype)
-            for each, matrix in zip(self._mixings, self._matrices, strict=True):
-                whole[each.state.index] = compute(each, matrix)
-        return whole.reshape(self._shape + axes)
-
-    def _result(self, compute: Compute, *axes: int) -> Array:
-        result: Array = self._gathered(compute, axes)
+    def _result(self, compute: Callable[[Mixing], Array], *axes: int) -> Array:
+        result: Array = self._groups.gathered(compute, axes)
         self._report()
         return result
 
@@ -172,7 +112,7 @@ class MixtureState:
 
     @property
     def warnings(self) -> list[str]:
-        return self._messages()
+        return self._groups.messages()
 
     def _refuse_ions(self, what: str) -> None:
         ions = self._components.ions
@@ -185,21 +125,15 @@ class MixtureState:
     def maxwell_stefan(self) -> Array:
         """N x N and symmetric, in m2/s. The theory leaves the diagonal open; it holds the tracer coefficients."""
         self._refuse_ions("A Maxwell-Stefan matrix")
-        count = self._components.count
-
-        def compute(mixing: Mixing, matrix: Array) -> Array:
-            matrix = (matrix + matrix.swapaxes(-1, -2)) / 2
-            return np.where(fick.off_diagonal(count), matrix, leaders.tracers(mixing)[..., None])
-
-        return self._result(compute, count, count)
+        return self._result(results.maxwell_stefan, *[self._components.count] * 2)
 
     def thermodynamic_factor(self) -> Array:
         """G in Fick = B^-1 G: (N-1) x (N-1), with positive eigenvalues."""
         self._refuse_ions("A thermodynamic factor")
 
-        def compute(mixing: Mixing, _: Array) -> Array:
+        def compute(mixing: Mixing) -> Array:
             mixing.cautions.add_all(mixing.slopes.cautions)
-            return _factor(mixing)
+            return results.factor(mixing)
 
         return self._result(compute, *[self._components.count - 1] * 2)
 
@@ -208,21 +142,7 @@ class MixtureState:
         if frame not in ("molar", "mass", "volume"):
             raise DiffplugError(f"frame must be 'molar', 'mass' or 'volume', not {frame!r:.40}.")
         self._refuse_ions("A Fick matrix")
-
-        def compute(mixing: Mixing, matrix: Array) -> Array:
-            molar = fick.molar_frame(matrix, mixing.x, _factor(mixing))
-            if frame == "molar":
-                return molar
-            if frame == "mass":
-                return fick.in_frame(
-                    molar, mixing.x, np.array([each.MW for each in mixing.components.substances]), is_mass=True
-                )
-            if (volumes := mixing.matrices.get("partial_molar_volumes")) is None:
-                whole = Blend(mixing.fluids.own_pures, np.atleast_2d(mixing.x).T)
-                volumes = partial_molar_volumes(whole, np.atleast_1d(mixing.state.dense_share)).reshape(mixing.x.shape)
-            return fick.in_frame(molar, mixing.x, volumes, is_mass=False)
-
-        return self._result(compute, *[self._components.count - 1] * 2)
+        return self._result(lambda each: results.fick_matrix(each, frame), *[self._components.count - 1] * 2)
 
     def effective(self, kind: str | None = None) -> Array:
         """Each component through the stagnant rest, by Wilke's average. A pure component's is its self-diffusion.
@@ -231,40 +151,31 @@ class MixtureState:
         what no kind gives, with a warning where the two differ.
         """
         self._check_kind(kind)
-        return self._result(lambda mixing, matrix: _effective(mixing, matrix, kind), self._components.count)
+        return self._result(lambda each: results.effective(each, kind), self._components.count)
 
     def _check_kind(self, kind: str | None) -> None:
-        if checked_kind(kind) or self._strict is None or WHICH_KIND in self._warned:
+        if results.checked_kind(kind) or self._strict is None or WHICH_KIND in self._warned:
             return
-        if any(not _is_ideal(each) and kinds_differ(_exchanges(each)) for each in self._mixings):
+        if any(
+            results.kinds_differ(results.exchanges(each)) for each in self._groups.mixings if not results.is_ideal(each)
+        ):
             # Programs that were written before there were two kinds must still run.
             emit([WHICH_KIND], strict=False)
             self._warned.add(WHICH_KIND)
 
     def tracer(self) -> Array:
         """Each component's labelled molecules in the uniform mixture, in m2/s."""
-        return self._result(lambda mixing, _: leaders.tracers(mixing).copy(), self._components.count)
-
-    def _fluid(self, mixing: Mixing) -> Fluid:
-        if not self._stream:
-            return blend(mixing.fluids.own_pures, mixing.x, mixing.given)
-        known = {
-            name: each
-            for name, each in self._stream.values(mixing).items()
-            if name != "molar_volume" or "density" not in mixing.given
-        }
-        given = {name: each for name, each in mixing.given.items() if name != "viscosity" or name not in known}
-        return blend(mixing.fluids.own_pures, mixing.x, known | given)
+        return self._result(lambda each: leaders.tracers(each).copy(), self._components.count)
 
     def _over_effective(self, of: Callable[[Callable[[str], Floats]], Floats], kind: str | None) -> Array:
-        def compute(mixing: Mixing, matrix: Array) -> Array:
-            fluid = self._fluid(mixing)
+        def compute(mixing: Mixing) -> Array:
+            fluid = self._groups.fluid(mixing)
 
             def used(name: str) -> Floats:
                 mixing.cautions.add_all(fluid.get(name).cautions)
                 return mixing.per_state(fluid.get(name).value)
 
-            return across(of(used)) / _effective(mixing, matrix, kind)
+            return across(of(used)) / results.effective(mixing, kind)
 
         self._check_kind(kind)
         return self._result(compute, self._components.count)
@@ -277,9 +188,6 @@ class MixtureState:
         """The thermal diffusivity over each effective coefficient of this kind."""
         return self._over_effective(lambda used: used("thermal_diffusivity"), kind)
 
-    def _molar_volume(self) -> Floats:
-        return self._gathered(lambda mixing, _: mixing.per_state(self._fluid(mixing).molar_volume))
-
     def mass_transfer(self, correlation: Correlation) -> Array:
         """(N-1) x (N-1), from `correlation(D) -> k` for one coefficient. Then J = c [k] (x_start - x_end)."""
         return matrix_function(correlation, self.fick())
@@ -289,20 +197,12 @@ class MixtureState:
         zs_end: Fractions,
         thickness: Numbers,
         *,
-        stagnant: str | Compound | Iterable[str | Compound] | None = None,
+        stagnant: Stagnant = None,
         weights: Fractions = None,
     ) -> Array:
         """`PropertyPackage.film` from this state. It rests on our own properties, as a stream's hold at one end."""
-        # This brings in scipy, which is slow to import.
-        from diffplug.mixtures.film import fluxes
-
-        state_at = partial(
-            MixtureState, self._components, self.T, self.P, phase=self.phase, properties=None, strict=None
-        )
-        ends = self.zs, zs_end
-        found, warnings = fluxes(state_at, self._components, not self._shape, ends, thickness, stagnant, weights)
-        emit(warnings, bool(self._strict))
-        return found
+        state, ends = (self.T, self.P, self.phase), (self.zs, zs_end)
+        return film_fluxes(self._components, state, ends, thickness, stagnant, weights, bool(self._strict))
 
     def in_pores(self, diameter: Numbers | None = None, *, porosity: Numbers = 1.0, tortuosity: Numbers = 1.0) -> Array:
         """The effective coefficients of Fick's kind in a porous solid, as `Estimate.in_pores` gives one."""
@@ -321,14 +221,14 @@ class MixtureState:
         if diameter is None or np.equal(self.phase, "liquid").any():
             raise DiffplugError("The dusty gas is a gas in pores of a given diameter. For a liquid, use in_pores.")
         pores = Pores.of(self._shape, diameter, porosity, tortuosity)
-        if not all(each.is_ideal_gas for each in self._mixings):
+        if not all(each.is_ideal_gas for each in self._groups.mixings):
             emit([NOT_IDEAL], bool(self._strict))
         knudsen = np.stack([pores.knudsen(self.T, each.MW) for each in self._components.substances], axis=-1)
         return pores.dusty_gas(self.maxwell_stefan(), self.zs, knudsen)
 
     def thermal_diffusion(self) -> Array:
         """A gas's N ratios k, which sum to 0. With no flux, grad x_i = -k_i grad ln T."""
-        return self._result(lambda mixing, _: thermal_ratios(mixing), self._components.count)
+        return self._result(thermal_ratios, self._components.count)
 
     def _named(self, of: str, kind: str | None) -> Array:
         if kind and of not in _BY_COMPONENT:
@@ -340,24 +240,8 @@ class MixtureState:
         """The ends of the 90 % interval of "effective", "tracer" or "maxwell_stefan"."""
         if of not in ("effective", "tracer", "maxwell_stefan"):
             raise DiffplugError(f"An interval is of 'effective', 'tracer' or 'maxwell_stefan', not {of!r:.40}.")
-        value, count = self._named(of, kind), self._components.count
-
-        def spreads(plain: Mixing, _: Array) -> Array:
-            mixing = plain.like(plain.x, plain.given, explain=True)
-
-            def stacked(account: Callable[[Mixing, int], Result]) -> Array:
-                found = np.transpose([account(mixing, place).spread for place in range(count)]).reshape(mixing.x.shape)
-                return or_else(found, 2.0 * np.log1p(LARGEST_ERROR))
-
-            if of == "tracer":
-                return stacked(leaders.as_labelled)
-            each = np.zeros(mixing.x.shape) if "maxwell_stefan" in mixing.matrices else stacked(leaders.account)
-            if of == "effective":
-                return each
-            pairs = np.log(fick.both_ways(np.exp(each)[..., None] * np.ones(count), mixing.x))
-            return np.where(fick.off_diagonal(count), pairs, stacked(leaders.as_labelled)[..., None])
-
-        widening = np.exp(self._result(spreads, *value.shape[len(self._shape) :]))
+        value = self._named(of, kind)
+        widening = np.exp(self._result(lambda each: results.spreads(each, of), *value.shape[len(self._shape) :]))
         return value / widening, value * widening
 
     def derivative(self, of: str, by: str | Compound, *, kind: str | None = None) -> Array:
@@ -367,58 +251,31 @@ class MixtureState:
         """
         if of not in _RESULTS:
             raise DiffplugError(f"A state has no result named {of!r:.40}.")
-        phases, zs = self._gathered(lambda each, _: each.state.phase, dtype="U13"), self.zs
-        dT, dP, dz, side = 0.0, 0.0, 0.0 * zs, np.zeros(self._shape)
-        if by == "T":
-            dT = step = 0.1 * _STEP * self.T
-        elif by == "P":
-            # A liquid hardly feels pressure, so it takes a longer step to rise above rounding.
-            dP = step = _STEP * self.P * np.where((np.asarray(phases) == "liquid") & (self.P < 1e6), 300.0, 1.0)
+        phases, zs, stream = self._groups.phases, self.zs, self._stream
+        if by in ("T", "P"):
+            step = Step.in_temperature(self.T) if by == "T" else Step.in_pressure(self.P, np.equal(phases, "liquid"))
+            step = step._replace(side=stream.sides(step.T, step.P).reshape(self._shape)) if stream else step
         elif self._components.count == 1:
             raise DiffplugError("One component has no composition to vary.")
         else:
-            place = self._components.place_of(by)
-            own, rest = zs[..., place], (zs + VANISHING) * fick.off_diagonal(zs.shape[-1])[place]
-            step = _STEP * np.maximum(np.minimum(own, 1.0 - own), 0.05)
-            dz = step[..., None] * (np.eye(zs.shape[-1])[place] - rest / rest.sum(axis=-1, keepdims=True))
-            dz = np.where(np.abs(dz) < 1e-100, 0.0, dz)
-            side = np.where(own <= step, 1.0, np.where(own >= 1.0 - step, -1.0, 0.0))
-        if self._stream and by in ("T", "P"):
-            side = self._stream.sides(dT, dP).reshape(self._shape)
-        total: Any = 0.0
-        properties = self._properties
-        for steps, weight in _stencil(side):
-            T, P, moved = self.T + steps * dT, self.P + steps * dP, zs + across(steps) * dz
-            stream = self._stream and self._stream.moved(T, P, moved)
-            value = MixtureState(self._components, T, P, moved, phases, properties, None, stream)._named(of, kind)
-            total = total + across(weight / step, value.ndim - len(self._shape)) * value
+            step = Step.in_fraction(zs, self._components.place_of(by))
+        total: Floats = 0.0
+        for count, weight in step.stencil(self._shape):
+            there = self.T + count * step.T, self.P + count * step.P, zs + across(count) * step.zs
+            moved = stream and stream.moved(*there)
+            value = MixtureState(self._components, *there, phases, self._properties, None, moved)._named(of, kind)
+            total = total + across(weight, value.ndim - len(self._shape)) * value
         return np.asarray(total)
 
     @property
     def inputs(self) -> dict[str, Value]:
         """The mixture's properties, each with its source."""
-        with np.errstate(all="ignore"):
-            fluids = {id(each): self._fluid(each) for each in self._mixings}
-            found = {
-                name: {key: fluid.find(name) for key, fluid in fluids.items()} for name in ("viscosity", "density")
-            }
-            inputs = {f"mixture.{name}": self._merged(values) for name, values in found.items() if all(values.values())}
-            factors = {id(each): each.slopes.derive(_factor(each)) for each in self._mixings}
-        return inputs | {"mixture.thermodynamic_factor": self._merged(factors, *[self._components.count - 1] * 2)}
-
-    def _merged(self, values: dict[int, Any], *axes: int) -> Value:
-        value = self._gathered(
-            lambda each, _: values[id(each)].value if axes else each.per_state(values[id(each)].value), axes
-        )
-        error = self._gathered(lambda each, _: each.per_state(values[id(each)].error))
-        source = "; ".join(dict.fromkeys(each.source for each in values.values()))
-        value, error = (each if np.ndim(each) else float(each) for each in (value, error))
-        return Value(value, source, error, unit=next((each.unit for each in values.values()), ""))
+        return self._groups.inputs(self._components.count)
 
     @property
     def rule(self) -> Shaped:
         own = self._components.rule.name if self._components.rule else ""
-        names = self._gathered(lambda each, _: np.where(each.liquid_share >= 0.5, own, GAS_RULE), dtype=object)
+        names = self._groups.gathered(lambda each: np.where(each.liquid_share >= 0.5, own, GAS_RULE), dtype=object)
         return names if self._shape else str(names)
 
     def to_dict(self) -> dict[str, Any]:
@@ -430,7 +287,11 @@ class MixtureState:
         fields["effective_fick"] = self.effective("fick")
         inputs = display.inputs_as_dict(self.inputs)
         return dict(
-            display.plain(fields), unit="m2/s", pairs=pair_sources(self._mixings), inputs=inputs, warnings=self.warnings
+            display.plain(fields),
+            unit="m2/s",
+            pairs=pair_sources(self._groups.mixings),
+            inputs=inputs,
+            warnings=self.warnings,
         )
 
     def to_frame(self) -> "pd.DataFrame":
@@ -450,7 +311,7 @@ class MixtureState:
 
     def _rows(self) -> list[tuple[str, str]]:
         brief, count = display.brief, self._components.count
-        pairs = [row for row in pair_sources(self._mixings) if row["solute"] != row["solvent"] or count == 1]
+        pairs = [row for row in pair_sources(self._groups.mixings) if row["solute"] != row["solvent"] or count == 1]
         by_component = (np.moveaxis(each, -1, 0) for each in (self.zs, self.effective("fick")))
         return [
             ("state", f"{brief(self.phase)}, {brief(self.T, 6)} K, {brief(self.P, 6)} Pa"),
@@ -489,43 +350,21 @@ class MixtureState:
         return display.html_table(self._rows())
 
 
-def checked_kind(kind: object) -> str | None:
-    if kind is not None and (not isinstance(kind, str) or kind not in ("fick", "maxwell_stefan")):
-        raise DiffplugError(f"kind must be 'fick' or 'maxwell_stefan', not {kind!r:.40}.")
-    return kind
+def film_fluxes(
+    components: Components,
+    state: tuple[Shaped, Shaped, Shaped],
+    ends: tuple[Fractions, Fractions],
+    thickness: Numbers,
+    stagnant: Stagnant,
+    weights: Fractions,
+    strict: bool,
+) -> Array:
+    """`state` is T, P and the phase."""
+    # This brings in scipy, which is slow to import.
+    from diffplug.mixtures.film import fluxes
 
-
-def kinds_differ(factors: Array) -> bool:
-    return bool(factors.max() > _KINDS_DIFFER or factors.min() < 1 / _KINDS_DIFFER)
-
-
-def _exchanges(mixing: Mixing) -> Array:
-    with np.errstate(all="ignore"):
-        return fick.exchanges(mixing.factor, mixing.x)
-
-
-def _factor(mixing: Mixing) -> Array:
-    whole = mixing.factor
-    return whole[..., :-1, :-1] - whole[..., :-1, -1:]
-
-
-def _is_ideal(mixing: Mixing) -> bool:
-    return mixing.is_ideal_gas and "factor" not in mixing.matrices and mixing.supplied_slopes is None
-
-
-def _effective(mixing: Mixing, matrix: Array, kind: str | None) -> Array:
-    values = fick.effective(matrix, mixing.x)
-    if kind == "fick" and not _is_ideal(mixing):
-        values = values * _exchanges(mixing)
-    return np.where(is_alone, leaders.tracers(mixing), values) if some(is_alone := np.isnan(values)) else values
-
-
-def _stencil(side: Array) -> Iterator[tuple[Floats, Floats]]:
-    """Steps and their weights: to both sides where `side` is 0, and else to that one, leaving the state itself out."""
-    for both, one in (((-1.0, -0.5), (1.0, -2.5)), ((1.0, 0.5), (2.0, 4.0)), ((1.0, 0.0), (3.0, -1.5)))[
-        : 2 + side.any()
-    ]:
-        steps, weight = (
-            np.where(side == 0, central, side * sided)[()] for central, sided in zip(both, one, strict=True)
-        )
-        yield steps, weight
+    T, P, phase = state
+    state_at = partial(MixtureState, components, T, P, phase=phase, properties=None, strict=None)
+    found, warnings = fluxes(state_at, components, not StateArrays.of(T, P).shape, ends, thickness, stagnant, weights)
+    emit(warnings, strict)
+    return found
