@@ -1,6 +1,7 @@
 """Line-ups, tables and pickles change no result."""
 
 import pickle
+import warnings
 from types import SimpleNamespace
 
 import cantera
@@ -24,6 +25,37 @@ def one_by_one(names, T, P, **options):
 @pytest.mark.parametrize("phase", STATES)
 def test_pairs_in_line_ups_give_what_each_gives_alone(phase):
     assert dp.PropertyPackage(LIQUIDS).binary(*STATES[phase]) == close(one_by_one(LIQUIDS, *STATES[phase]), 1e-9)
+
+
+def warnings_of(call):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        call()
+    return {str(each.message) for each in caught if each.category is dp.DiffplugWarning}
+
+
+@pytest.mark.parametrize("T", [300.0, 420.0])
+def test_pairs_in_line_ups_are_warned_of_as_each_is_alone(T):
+    cuts = [dp.Compound(f"cut {Tb}", MW=(Tb / 36) ** 2, Tb=Tb, density=500 + 0.6 * Tb) for Tb in (450, 550, 700)]
+    names = ["toluene", "decane", "glycerol", *cuts]
+    together = warnings_of(lambda: dp.PropertyPackage(names).binary(T, 20e5, phase="liquid"))
+    alone = warnings_of(lambda: [dp.estimate(i, j, T, 20e5, phase="liquid") for i in names for j in names])
+    assert together == alone
+    assert 0 < sum("rough guess" in text for text in together) < len(names) ** 2
+
+
+def test_many_states_come_back_in_the_users_order():
+    package, random = (
+        dp.PropertyPackage(["water", "methanol", "ethanol", "acetone", "THF", "MEK"]),
+        np.random.default_rng(0),
+    )
+    T, zs = random.uniform(295.0, 320.0, 9000), random.dirichlet([4.0] * 6, 9000)
+    found = package.at(T, 1e5, zs, "liquid").fick()
+    for k in (0, 4321, 8999):
+        assert found[k] == close(package.at(T[k], 1e5, zs[k], "liquid").fick(), 1e-6)
+    T[4321] = 25.0
+    with pytest.raises(dp.DiffplugError, match="4321"):
+        package.at(T, 1e5, zs, "liquid")
 
 
 @pytest.mark.parametrize("arrays", [True, False])
