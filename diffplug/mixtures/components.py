@@ -14,7 +14,8 @@ from diffplug.contract.catalogue import PROPERTIES
 from diffplug.contract.model import Model, Rule
 from diffplug.contract.registry import REGISTRY
 from diffplug.errors import DiffplugError, suggestion
-from diffplug.mixtures.pair_tables import PairTables
+from diffplug.mixtures.pair_tables import Limit, PairTables
+from diffplug.mixtures.pure_fluids import PureFluids
 from diffplug.mixtures.salts import Salts
 from diffplug.numerics import Array, once
 from diffplug.resolver.compound import Compound, substance_of
@@ -54,6 +55,7 @@ class Components:
         self.ions = [place for place, each in enumerate(substances) if each.identity.charge]
         self._places = {each.identity: place for place, each in enumerate(substances)}
         self._dilute: dict[tuple[int, int], Dilute] = {}
+        self._pure_fluids: dict[Limit, PureFluids] = {}
         self.plans: dict[Hashable, Plan] = {}
         """Those for finite concentrations and for mixed solvents."""
         self.led: dict[Hashable, list[int]] = {}
@@ -120,9 +122,11 @@ class Components:
     def _classes(self) -> list[frozenset[str]]:
         return [each.classes for each in self.substances]
 
-    @once
-    def dense_fluids(self) -> tuple[Substance, ...]:
-        return tuple(self.plain[place] for place in self.activity.fluids)
+    def pure_fluids(self, limit: Limit) -> PureFluids:
+        if limit not in self._pure_fluids:
+            fluids = tuple(self.plain[place] for place in self.activity.fluids)
+            self._pure_fluids[limit] = PureFluids(fluids, self.count, self.tables, limit)
+        return self._pure_fluids[limit]
 
     @once
     def critical_temperatures(self) -> Array:
@@ -130,7 +134,7 @@ class Components:
 
     @once
     def critical_volumes(self) -> Array:
-        return np.array([each.Vc for each in self.dense_fluids])
+        return np.array([self.plain[place].Vc for place in self.activity.fluids])
 
     @once
     def salts(self) -> Salts | None:

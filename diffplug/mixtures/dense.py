@@ -14,33 +14,23 @@ from diffplug.mixtures import gaps
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.limits import Limits
 from diffplug.mixtures.pair_tables import Limit
+from diffplug.mixtures.pure_fluids import Alone, liquid_likeness
 from diffplug.numerics import (
     GAS_CONSTANT,
     VANISHING,
     Array,
     Floats,
+    Places,
     across,
     applied,
     dot,
-    every,
     larger,
     or_else,
     ramp,
-    soft_cap,
     some,
 )
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.pure.fluid import WILSON
-
-_CONDENSING = (0.6, 1.4)
-"""The reduced densities between which a fluid begins to count as a liquid."""
-
-
-def _liquid_likeness(reduced_density: Floats, volume: Floats, liquid_volume: Floats) -> Floats:
-    if not some(reduced_density > _CONDENSING[0]):
-        return 0.0
-    condensed = 1.0 if every(reduced_density >= _CONDENSING[1]) else ramp(reduced_density, *_CONDENSING)
-    return condensed * soft_cap((liquid_volume / volume) ** 2, 1.0, 1.2)
 
 
 def pure_phases(state: Settled) -> Iterator[tuple[Limit, Floats]]:
@@ -68,19 +58,17 @@ def ln_bridged(
     weights = x * components.critical_volumes / across(x.dot(components.critical_volumes))
     misses = np.zeros(state.x.shape)
     for limit, share in pure_phases(state):
-        table = components.tables.volumes(components.dense_fluids, limit.phase)
-        volumes = limits.readings.plain(table).reshape(*x.shape[:-1], 3, -1)
-        found, counts = (each.take(fluids, -1) for each in limits.in_dense(limit, state.dense_share * share >= 0.5))
-        if not some(counts):
+        alone = components.pure_fluids(limit).at(state.T, state.P, limits.readings.is_direct)
+        found, counts = limits.in_dense(limit, alone.relevance, state.dense_share * share >= 0.5)
+        if not some(counts := counts.take(fluids, -1)[..., None, :]):
             continue
-        counts = counts[..., None, :]
-        delta = np.where(counts > 0, counts * (np.log(found) - _ln_of_pures(components, limits, volumes, ideal)), 0.0)
+        delta = np.where(counts > 0, counts * _ln_missed(found, alone, limits, fluids), 0.0)
         if some(np.isnan(delta)):
             delta = or_else(gaps.as_the_others(delta, weights[..., None, :], 0.0))
         misses = misses + across(share) * applied(delta, weights)
-    volume, liquid_volume = root.molar_volume, dot(x, volumes[..., 0, :]) / x.sum(axis=-1)
+    volume, liquid_volume = root.molar_volume, dot(x, alone.liquid_volume) / x.sum(axis=-1)
     logarithm = np.log(in_gas * across(volume / ideal, 2))
-    if some((likeness := _liquid_likeness(root.reduced_density, volume, liquid_volume)) > 0):
+    if some((likeness := liquid_likeness(root.reduced_density, volume, liquid_volume)) > 0):
         logarithm += across(likeness, 2) * (np.log(in_liquid() * across(volume / liquid_volume, 2)) - logarithm)
     logarithm += misses[..., None] + (misses - across(dot(misses.take(fluids, -1), weights)))[..., None, :]
     if state.phase == "liquid" and some(limits.lacks_gas):
@@ -89,11 +77,9 @@ def ln_bridged(
     return logarithm
 
 
-def _ln_of_pures(components: Components, limits: Limits, volumes: Array, ideal: Floats) -> Array:
-    """The same bridge for each component dilute in each pure fluid."""
-    fluids = components.activity.fluids
-    liquid_volume, volume, reduced_density = volumes[..., 0:1, :], volumes[..., 1:2, :], volumes[..., 2:3, :]
-    logarithm = np.log(limits.readings.of(Limit.GAS)[0].take(fluids, -1) * (volume / across(ideal, 2)))
-    if some((likeness := _liquid_likeness(reduced_density, volume, liquid_volume)) > 0):
-        logarithm += likeness * (np.log(limits.liquids[0].take(fluids, -1) * (volume / liquid_volume)) - logarithm)
-    return logarithm
+def _ln_missed(found: Array, alone: Alone, limits: Limits, fluids: Places) -> Array:
+    """delta: each component's value in each pure fluid, over what the same bridge gives there."""
+    bridged = limits.readings.of(Limit.GAS)[0].take(fluids, -1)
+    if some(alone.likeness):
+        bridged *= (limits.liquids[0].take(fluids, -1) / bridged) ** alone.likeness[..., None, :]
+    return np.log(found.take(fluids, -1) / (bridged * alone.scale[..., None, :]))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from diffplug.curves.tiles import Notes, Table
+from diffplug.curves.tiles import TOLERANCE, Notes
 from diffplug.mixtures import gaps
 from diffplug.mixtures.components import Components
 from diffplug.mixtures.fluids import Fluids
@@ -54,13 +54,6 @@ class Readings:
             notes = {key: where for key, where in notes.items() if key[0] not in rows}
             notes |= {key: np.reshape(where, shape)[()] for key, where in sample.notes.items()}
         return values.reshape(*shape, -1, count), notes
-
-    def plain(self, table: Table) -> Array:
-        """The rows of a table that has no notes."""
-        T, P = self._state.T, self._state.P
-        if not self.is_direct:
-            return table.at(T, P)[0]
-        return table.function(np.atleast_1d(T), np.atleast_1d(P), range(table.rows)).values.T.reshape(*np.shape(T), -1)
 
 
 class Limits:
@@ -164,17 +157,19 @@ class Limits:
         self.lacks_gas = np.isnan(values).all(axis=-1)
         return self._filled(values, (0.0, 0.0), -2 / 3), False
 
-    def in_dense(self, limit: Limit, within: Where) -> tuple[Array, Array]:
+    def in_dense(self, limit: Limit, weights: Array, within: Where) -> tuple[Array, Array]:
         """The values in the pure fluids, NaN where there is none, and how far each of those counts.
 
         A solvent that cannot exist alone here still comes to count as it becomes the whole mixture.
         """
         state, tables, count = self._state, self._components.tables, self._components.count
-        (values, notes), weights = self.readings.of(limit), tables.relevance(limit, state.T, state.P)
+        values, notes = self.readings.of(limit)
         if notes:
             notes = {key: where & (weights.T[key[0] % count] > 0) for key, where in notes.items()}
             self._pass_on(values, notes, within)
-        if not some(is_lacking := ((amounts := state.x.dot(self._components.twins)) > 0.5) & (weights < 1)):
+        if not some(
+            is_lacking := ((amounts := state.x.dot(self._components.twins)) > 0.5) & (weights < 1 - 2 * TOLERANCE)
+        ):
             return values, weights
         if limit is Limit.DENSE_LIQUID:
             is_lacking &= across(state.T) > HYPOTHETICAL_FROM * self._components.critical_temperatures

@@ -23,23 +23,22 @@ from diffplug.numerics import (
     across,
     once,
     ramp,
-    soft_cap,
     soft_floor,
     some,
 )
 from diffplug.resolver.guards import guards_of, in_other_units
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.pure.fluid import NEAR_CRITICAL, WILSON
-from diffplug.resolver.pure.peng_robinson import peng_robinson
 from diffplug.resolver.scopes import HYPOTHETICAL_CAP, HYPOTHETICAL_FROM, Pure, States, Substance
 
 _FLATTENING = 64.0
 """A vapour pressure spans too many decades for a polynomial, so its root of this order is tabulated."""
-_CALLS_FOR_LIQUIDS, _CALLS_FOR_GASES, _CALLS_FOR_VOLUMES = 8, 3, 400
+_CALLS_FOR_LIQUIDS, _CALLS_FOR_GASES = 8, 3
 """What the first tiles cost, in calls of the models at one state."""
 _HYPOTHETICAL = (0.35, 0.8)
 """How far past saturation, in ln(P), a pure solvent comes to be left out of a dense mixture."""
-_HELD = HYPOTHETICAL_FROM, 2 * HYPOTHETICAL_CAP - HYPOTHETICAL_FROM
+HELD = HYPOTHETICAL_FROM, 2 * HYPOTHETICAL_CAP - HYPOTHETICAL_FROM
+"""The T/Tc between which a stand-in liquid stops following T."""
 
 
 class Limit(Enum):
@@ -57,8 +56,8 @@ class Limit(Enum):
 
 
 _JOINTS: dict[Limit | None, tuple[float, ...]] = {
-    Limit.LIQUID: _HELD,
-    Limit.DENSE_LIQUID: (*_HELD, *NEAR_CRITICAL, 1.0),
+    Limit.LIQUID: HELD,
+    Limit.DENSE_LIQUID: (*HELD, *NEAR_CRITICAL, 1.0),
 }
 """The T/Tc at which a solvent's own properties have a joint."""
 
@@ -259,21 +258,6 @@ class PairTables:
             return sample
 
         return Table(function, self._count, has_pressure=False)
-
-    def volumes(self, fluids: tuple[Substance, ...], phase: str) -> Table:
-        """By the cubic, for each fluid: the volume of its stand-in liquid, its own volume, and its reduced density."""
-        if (key := ("volumes", phase)) not in self._tables:
-            equation, Tc = peng_robinson(fluids), np.array([each.Tc for each in fluids])
-
-            def function(T: Array, P: Array, rows: Sequence[int]) -> Sample:
-                kelvin, pascal = T[:, None] + 0.0 * Tc, P[:, None]
-                held = soft_cap(kelvin, HYPOTHETICAL_FROM * Tc, HYPOTHETICAL_CAP * Tc)
-                stand_in, own = equation.each_alone(held, pascal, "liquid"), equation.each_alone(kelvin, pascal, phase)
-                values = np.hstack([stand_in.molar_volume, own.molar_volume, own.reduced_density]).T[list(rows)]
-                return Sample(values, joints=lambda row: [Tr * Tc[row % len(Tc)] for Tr in _HELD])
-
-            self._tables[key] = Table(function, 3 * len(fluids), price=_CALLS_FOR_VOLUMES)
-        return self._tables[key]
 
     def ln_vapour_pressures(self, fluids: tuple[Substance, ...]) -> Callable[[Floats], Array]:
         def function(T: Array, P: Array, rows: Sequence[int]) -> Sample:

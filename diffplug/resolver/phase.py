@@ -10,7 +10,7 @@ import numpy as np
 from diffplug.contract.catalogue import mixes, provides
 from diffplug.contract.model import PHASES
 from diffplug.errors import DiffplugError, Unavailable
-from diffplug.numerics import ATMOSPHERE, VANISHING, Array, across, every, larger, once, pick, ramp, smaller, some
+from diffplug.numerics import ATMOSPHERE, VANISHING, Array, across, dot, every, larger, once, pick, ramp, smaller, some
 from diffplug.resolver.chemistry import chemistry_of
 from diffplug.resolver.mixing.pseudo_critical import Critical, one_fluid
 from diffplug.resolver.pure.fluid import REAL_GAS, rough_nonideality
@@ -241,6 +241,8 @@ class Medium:
         if named in ("gas", "liquid"):
             return phases if named == "gas" else pick(is_pressed, phases, LIQUID)
         excess = self.vapour_pressures(state) / across(state.P) - 1.0
+        if self.is_simple and not some(dot(state.y, excess) > 0):
+            return pick(Tr < 1, LIQUID, phases)
         # Rachford and Rice's sum at three vapour fractions.
         sums = (state.y * excess)[..., None, :] @ (1.0 / (1.0 + excess[..., None] * _VAPOUR_FRACTIONS))
         if some(self._always_liquid):

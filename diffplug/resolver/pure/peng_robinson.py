@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from diffplug.numerics import GAS_CONSTANT, Array, across, dot, every, larger, pick, smaller, some
+from diffplug.numerics import GAS_CONSTANT, Array, Floats, across, dot, every, larger, pick, smaller, some
 from diffplug.resolver.pure.interaction import interaction_parameters
 from diffplug.resolver.scopes import Substance
 
@@ -31,7 +31,7 @@ class Equation:
     def solved(self, x: Any, T: Any, P: Any, phase: str) -> "Root":
         return Root(self, x, T, P, phase)
 
-    def each_alone(self, T: Array, P: Array, phase: str) -> "Volume":
+    def each_alone(self, T: Array, P: Floats, phase: str) -> "Volume":
         """For T and P shaped (..., compounds)."""
         return Volume((self.cold - self.decay * T**0.5) ** 2, self.sizes, T, P, phase)
 
