@@ -169,6 +169,7 @@ class Table:
         """The rows, shaped (..., rows), and the notes."""
         if isinstance(T, np.ndarray):
             return self.many(T, P, 1 if len(T) <= _FEW else _WORTH_A_TILE)
+        T, P = float(T), float(P)  # numpy's own numbers are slower at all that follows.
         if (known := self._answers.get((T, P))) is not None:
             return known[0].copy(), known[1]
         if (tile := self.leaf(T, P)) is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -85,20 +86,18 @@ def _check(solution: Any, model: str, species: SpeciesList) -> None:
         )
 
 
+def _as_it_was(solution: Any, state: Array, getter: Callable[[], float]) -> float:
+    """The solution may be at another state by the time that a property is needed."""
+    with _borrowed(solution):
+        solution.state = state
+        return getter()
+
+
 def _solution(solution: Any, model: str) -> Reading:
-    volume, count, state = solution.volume_mole / 1000, len(solution.X), solution.state
+    volume, zs, state = solution.volume_mole / 1000, solution.X, solution.state
+    count = len(zs)
     species = remembered((id(solution), *solution.selected_species, count), solution, lambda: _described(solution))
     _check(solution, model, species)
-
-    def later(getter: Callable[[], Any]) -> Callable[[], Any]:
-        """The solution may be at another state by the time that a property is needed."""
-
-        def get() -> Any:
-            with _borrowed(solution):
-                solution.state = state
-                return getter()
-
-        return get
 
     def moved(T: float, P: float, zs: Array) -> Reading:
         with _borrowed(solution):
@@ -114,11 +113,11 @@ def _solution(solution: Any, model: str) -> Reading:
         species,
         solution.T,
         solution.P,
-        solution.X,
+        zs,
         "gas" if model == "ideal-gas" or solution.density < 300 else "liquid",
         lambda: volume,
-        later(lambda: solution.viscosity),
-        later(lambda: solution.thermal_conductivity * volume * 1000 / solution.cp_mole),
+        partial(_as_it_was, solution, state, lambda: solution.viscosity),
+        partial(_as_it_was, solution, state, lambda: solution.thermal_conductivity * volume * 1000 / solution.cp_mole),
         moved,
         lambda: np.zeros((count, count)) if model in ("ideal-gas", "ideal-condensed") else None,
         model,

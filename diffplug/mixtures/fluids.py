@@ -16,10 +16,9 @@ _OF_THE_SOLVENT = ("viscosity", "density", "molar_volume", "surface_tension")
 
 def blend(pures: Sequence[Pure], fractions: Array, given: Given | None = None) -> Fluid:
     """The scope of those of the components that these fractions hold."""
-    fractions = np.atleast_2d(fractions)
-    kept = np.flatnonzero(fractions.any(axis=0)).tolist()
+    kept = (fractions if fractions.ndim == 1 else fractions.max(axis=0)).nonzero()[0].tolist()
     if len(kept) > 1:
-        return Blend([pures[place] for place in kept], fractions.T[kept], given)
+        return Blend([pures[place] for place in kept], np.atleast_2d(fractions).T[kept], given)
     alone = pures[kept[0]]
     shared = {name: value for name, value in (given or {}).items() if name in PROPERTIES and PROPERTIES[name].varies}
     return Pure(alone.substance, alone.states, shared | dict(alone.given)) if shared else alone

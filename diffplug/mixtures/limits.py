@@ -8,7 +8,7 @@ from diffplug.mixtures.components import Components
 from diffplug.mixtures.fluids import Fluids
 from diffplug.mixtures.pair_tables import Limit
 from diffplug.notices import Kind, Notices, kind_of
-from diffplug.numerics import VANISHING, Array, Floats, Where, across, identity, once, or_else, ramp, some
+from diffplug.numerics import VANISHING, Array, Floats, Mask, Where, across, identity, once, or_else, ramp, some
 from diffplug.resolver.phase import Settled
 from diffplug.resolver.scopes import HYPOTHETICAL_FROM, MAJOR_FRACTION
 
@@ -82,16 +82,21 @@ class Limits:
         # A rough value for a component that is not there spoils nothing, and `interval` shows it.
         return i != j and (kind_of(text) is not Kind.WIDE or i in present or len(present) == 1)
 
+    @once
+    def _is_major(self) -> Mask:
+        """One row a solvent."""
+        fractions = self._state.solvent_fractions.T
+        return fractions >= np.minimum(MAJOR_FRACTION, fractions.max(axis=0))
+
     def _pass_on(self, values: Array, notes: Notes, within: Where = True) -> bool:
         """Passes on the doubts about the major solvents. True if some value is missing."""
-        fractions, is_missing = self._state.solvent_fractions.T, False
-        major = np.minimum(MAJOR_FRACTION, fractions.max(axis=0))
+        is_missing = False
         for (row, text), where in notes.items():
             i, j = divmod(row, self._components.count)
             if kind_of(text) is Kind.NO_VALUE:
                 is_missing = True
-            elif self._matters(i, j, text):
-                self.cautions.add(text, where & within & (fractions[j] >= major) & ~np.isnan(values[..., i, j]))
+            elif self._matters(i, j, text) and some(self._is_major[j]):
+                self.cautions.add(text, where & within & self._is_major[j] & ~np.isnan(values[..., i, j]))
         return is_missing
 
     def _judge_gaps(self, matrix: Array, notes: Notes) -> None:
@@ -136,7 +141,7 @@ class Limits:
             if some((polymer := components.medium.polymer_fraction(state.x)) > _CROWDED[0]):
                 self.cautions.add(_OBSTRUCTED, polymer > _CROWDED[0])
                 self.failures.add(_A_POLYMER, polymer > _CROWDED[1])
-            if some(is_dry := (state.x * (1.0 - state.dissolved)).sum(axis=-1) < _LEAST_SOLVENT):
+            if some(is_dry := state.undissolved < _LEAST_SOLVENT):
                 text = f"No diffusivity in {components.guards.name(state)}: there is too little solvent."
                 self.failures.add(text, is_dry)
         own = np.log(viscosities)

@@ -77,7 +77,8 @@ class MixtureState:
                 x = np.broadcast_to(x, (*self._shape, components.count)).reshape(-1, components.count)
             else:
                 T, P = T[0], None if P is None else P[0]
-        self._x, self._warned = x, set[str]()
+        self._x = x
+        self._warned: set[str] = set()
         self._groups = groups = Groups(mixings(components, T, P, x, phase, given, matrices), T, self._shape, stream)
         if states:
             groups.states = states

@@ -223,7 +223,7 @@ class View(OneSystem):
     def supply_dilute_in_liquids(self) -> Value:
         # What was given for the whole solution reaches the solute through the thickening.
         mixing = self.mixing.like(self.mixing.x, {}) if self.mixing.given else self.mixing
-        if not mixing.components.medium.is_simple and not every(dot(mixing.x, 1.0 - mixing.state.dissolved) > 0):
+        if not every(mixing.state.undissolved > 0):
             raise Unavailable(f"{self.solvent.name} holds no liquid")
         return self._by_theory(mixing.labelled)
 

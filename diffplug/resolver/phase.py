@@ -98,6 +98,11 @@ class Settled:
         return 0.0 if medium.is_simple else medium.dissolved(self.x) if self.phase == "liquid" else medium.never_fluid
 
     @once
+    def undissolved(self) -> Any:
+        """The mole fraction that makes the fluid."""
+        return 1.0 if self.medium.is_simple else dot(self.x, 1.0 - self.dissolved)
+
+    @once
     def solvent_fractions(self) -> Any:
         """Of the compounds that make the fluid."""
         if self.medium.is_simple:

@@ -5,7 +5,6 @@ Mixture: a solute in its solvent.  `scope.viscosity` is the bare value and `scop
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -366,7 +365,7 @@ class Blend(Fluid):
         values = [component.get(name, wanted) for component in self.components]
         if not all(isinstance(each.value, float | int | np.number | np.ndarray) for each in values):
             raise Unavailable(f"{name} has no meaning for a mixture")
-        return replace(self.average(values), unit=wanted.unit)
+        return self._run(lambda _: self.average(values), wanted)
 
 
 class Mixture(Blend):

@@ -65,7 +65,7 @@ def stable(slopes: Value, x: Array) -> Value:
 def exchange(factor: Array, place: int, others: Array) -> Floats:
     """The factor for trading one component against others in these proportions."""
     row = factor[..., place, :]
-    return row[..., place] - (row * others).sum(axis=-1)
+    return row.T[place] - dot(row, others)
 
 
 @provides("mixture.thermodynamic_factor", varies=True)

@@ -61,7 +61,7 @@ def _applied(matrix: Any, vector: Any) -> Any:
 def _softening(x: Any, Q: Any, p: float) -> Any:
     """K, where H^p = I + sqrt(x) K sqrt(x) as H = I + sqrt(x) Q sqrt(x). No x is divided by."""
     if x.shape[-1] == 2:
-        shift = x[..., 0] * Q[..., 0, 0] + x[..., 1] * Q[..., 1, 1]
+        shift = x.T[0] * Q.T[0, 0] + x.T[1] * Q.T[1, 1]
         return Q * np.asarray(p + shift * _bend(shift, p))[..., None, None]
     scaled = Q * np.sqrt(x)[..., None, :]
     shifts, vectors = np.linalg.eigh(np.sqrt(x)[..., None] * scaled)

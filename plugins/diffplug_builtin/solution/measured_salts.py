@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from diffplug import Example, Model, Property, Unavailable, Value, hookimpl
-from diffplug_builtin.fluids.aqueous.smooth import held
+from diffplug_builtin.fluids.aqueous.smooth import held, unwrapped
 from diffplug_builtin.solution import scaled_gordon
 from diffplug_builtin.solution.common import IN_WATER
 from diffplug_builtin.tables import json_of
@@ -19,7 +19,7 @@ _ERROR_PER_KELVIN, _ERROR_PER_RANGE = 0.001, 0.15
 def terms(m: Any, T: Any, own: dict[str, Any]) -> Any:
     """Each is zero at infinite dilution."""
     u = held(m / own["molality"], 1.0, 0.15)
-    warming = (held(held(T, own["T"][1], 20.0), own["T"][0], -20.0) - 298.15) / 100
+    warming = (held(held(unwrapped(T), own["T"][1], 20.0), own["T"][0], -20.0) - 298.15) / 100
     screening = np.sqrt(m) / (0.2 + np.sqrt(m))
     return np.array(np.broadcast_arrays(screening, np.tanh(m), u, u**2, u**3, screening * warming, u * warming))
 

@@ -78,7 +78,7 @@ def _worked_out(blend: Any) -> Makeup:
             made.has_leftovers = True
             if "ion" in each.classes:
                 _add(ions, each, x)
-    for pair, moles in _paired(ions):
+    for pair, moles in _paired(ions) if ions else ():
         if products := _AS_WATER_AND_CO2.get(pair.formula):
             water, made.co2 = water + products[0] * moles, made.co2 + products[1] * moles
         else:

@@ -75,7 +75,7 @@ def _ln_restored(blend: Any, name: str) -> Value:
 
 
 def _holds_co2(made: Makeup) -> bool:
-    return bool(made.co2.any())
+    return bool(np.count_nonzero(made.co2))
 
 
 def _split_co2(made: Makeup) -> tuple[Any, Any]:
