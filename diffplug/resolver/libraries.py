@@ -1,5 +1,6 @@
 """Guards the first use of thermo, chemicals, RDKit and CoolProp."""
 
+import gc
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,4 +15,11 @@ LOCK = threading.RLock()
 def loading() -> Iterator[None]:
     """Hold the lock, and keep the libraries' own warnings (deprecations and unclosed files, mostly) from the user."""
     with LOCK, quiet("chemicals|fluids|thermo|CoolProp|rdkit|diffplug.resolver"):
-        yield
+        # Tables are many objects and no garbage, which the collector would search again and again.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            yield
+        finally:
+            if was_collecting:
+                gc.enable()

@@ -74,7 +74,7 @@ def organic() -> dict[tuple[str, int], list[Identity]]:
 def listed(formula: str, charge: int, smiles: str | None = None) -> Identity | None:
     """The listed ion with this structure. Where no structure is known, the first with this formula."""
     isomers = [tabulated()[formula, charge]] if (formula, charge) in tabulated() else []
-    if formula.startswith("C") and (smiles or not isomers):
+    if re.match("C(?![a-z])", formula) and (smiles or not isomers):
         isomers += organic().get((formula, charge), [])
     for ion in isomers:
         own = ion.smiles
