@@ -67,7 +67,10 @@ def _registered(plugin: object) -> Iterator[Plugin]:
     if found := next((each for each in known.values() if each.namespace is plugin or each.name == plugin), None):
         yield found
         return
-    _require(not isinstance(plugin, str), f"No plugin named {plugin!r} is installed.")
+    _require(
+        not isinstance(plugin, str),
+        f"No plugin named {plugin!r} is installed. After adding an entry point, install again.",
+    )
     try:
         REGISTRY.register(plugin)
     except DiffplugError as error:
@@ -112,7 +115,7 @@ def _ordinary_case(model: Model) -> Example:
             # No model takes ions unless it says so, which is not this one's fault.
             reasons += [str(error)] * ("Na" not in solute)
     raise AssertionError(
-        f"{model.name} runs on no ordinary system. Give it an example. {reasons[0] if reasons else ''}"
+        " ".join([f"{model.name} runs on no ordinary system.", *reasons[:1], "Give it an example if it is for others."])
     )
 
 

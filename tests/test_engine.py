@@ -1,6 +1,7 @@
 """Line-ups, tables and pickles change no result."""
 
 import pickle
+import re
 import warnings
 from types import SimpleNamespace
 
@@ -128,3 +129,21 @@ def test_a_state_pickles():
         assert copy.fick() == close(state.fick(), 1e-7)
         assert copy.schmidt("fick") == close(state.schmidt("fick"), 1e-7)
         assert (copy.components, copy.warnings) == (state.components, state.warnings)
+
+
+def test_a_printed_state_names_the_models_that_led():
+    text = repr(dp.PropertyPackage(["CO2", "NaCl", "water"]).at(330.0, 150e5, [0.01, 0.03, 0.96], "liquid"))
+    rows = dict(re.split(r"\s{2,}", line.strip(), maxsplit=1) for line in text.splitlines())
+    assert rows["carbon dioxide in the mixture"] == "led by thickened_solvent"
+    assert rows["sodium chloride with water"] == "led by measured_salts"
+    assert "water in sodium chloride" not in rows
+
+
+def test_a_rule_of_the_wrong_shape_is_told_the_right_one():
+    rule = dp.Rule(name="flat", compute=lambda mixture: mixture.x, error=0.5, reference="none")
+    dp.register(SimpleNamespace(diffusivity_rule=dp.hookimpl(lambda: rule)))
+    try:
+        with pytest.raises(dp.DiffplugError, match=r"must return the shape of `dilute`, \(2, 2\), not \(2,\)"):
+            dp.PropertyPackage(["hexane", "heptane"], rule="flat").at(300.0, 1e5, [0.5, 0.5])
+    finally:
+        dp.unregister("flat")

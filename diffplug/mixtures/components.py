@@ -58,7 +58,7 @@ class Components:
         self._pure_fluids: dict[Limit, PureFluids] = {}
         self.plans: dict[Hashable, Plan] = {}
         """Those for finite concentrations and for mixed solvents."""
-        self.led: dict[Hashable, list[int]] = {}
+        self.with_leaders: dict[Hashable, list[int]] = {}
         """Which components, or which partners of one, have a model that leads the theory."""
         tables = (self._given, *(each.given for each in substances))
         self.is_tabulated = not any(is_variable(value) for table in tables for value in table.values())

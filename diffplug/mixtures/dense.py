@@ -66,6 +66,7 @@ def ln_bridged(
         if some(np.isnan(delta)):
             delta = or_else(gaps.as_the_others(delta, weights[..., None, :], 0.0))
         misses = misses + across(share) * applied(delta, weights)
+    # The stand-ins are the same for either limit.
     volume, liquid_volume = root.molar_volume, dot(x, alone.liquid_volume) / x.sum(axis=-1)
     logarithm = np.log(in_gas * across(volume / ideal, 2))
     if some((likeness := liquid_likeness(root.reduced_density, volume, liquid_volume)) > 0):

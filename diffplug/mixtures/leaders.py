@@ -16,7 +16,7 @@ from diffplug.choice.selection import Purpose
 from diffplug.contract.catalogue import PROPERTIES
 from diffplug.mixtures import fick
 from diffplug.mixtures.components import Components
-from diffplug.mixtures.mixing import Mixing
+from diffplug.mixtures.mixing import Mixing, PairAlone
 from diffplug.mixtures.view import View, plan_for
 from diffplug.numerics import VANISHING, Array, Floats, across, identity, or_else, ramp, some
 
@@ -37,17 +37,17 @@ def maxwell_stefan(mixing: Mixing) -> Array:
         return np.broadcast_to(mixing.matrices["maxwell_stefan"], (*mixing.x.shape, components.count))
     if mixing.state.phase != "liquid" and components.count > 2 and components.has_no_leaders_in_gases:
         return mixing.by_theory
-    if "pairs" not in mixing.led:
+    if mixing.led.matrix is None:
         matrix = _with_mobilities(mixing)
         for lead in _led_pairs(mixing, Purpose.COMPOSITION):
             matrix = _with_pair(mixing, matrix, lead)
-        mixing.led["pairs"] = matrix
-    return mixing.led["pairs"]
+        mixing.led.matrix = matrix
+    return mixing.led.matrix
 
 
 def tracers(mixing: Mixing) -> Array:
     """Shaped (..., N)."""
-    if "tracers" not in mixing.led:
+    if mixing.led.tracers is None:
         values = mixing.mobilities.copy()
         for place in _led_mobilities(mixing):
             values[..., place] *= _mobility_ratio(mixing, place, True)
@@ -56,17 +56,17 @@ def tracers(mixing: Mixing) -> Array:
                 alone = _alone(mixing, i, j)
                 ratio = alone.result(Purpose.TRACER).value / as_labelled(alone.mixing, i).value
                 values[..., i] *= mixing.per_state(or_else(ratio, 1.0)) ** lead.weight
-        mixing.led["tracers"] = values
-    return mixing.led["tracers"]
+        mixing.led.tracers = values
+    return mixing.led.tracers
 
 
 def as_labelled(mixing: Mixing, place: int) -> Result:
     """One component as a labelled, dilute solute in the whole mixture."""
-    if place not in mixing.runs:
-        view = View.labelled(mixing, place, mixing.as_solvent)
-        mixing.as_solvent = view.solvent
-        mixing.runs[place] = view.result(Purpose.MIXED_SOLVENT, mixing.components.of_mobilities)
-    return mixing.runs[place]
+    if place not in mixing.led.labelled:
+        view = View.labelled(mixing, place, mixing.led.solvent)
+        mixing.led.solvent = view.solvent
+        mixing.led.labelled[place] = view.result(Purpose.MIXED_SOLVENT, mixing.components.of_mobilities)
+    return mixing.led.labelled[place]
 
 
 def account(mixing: Mixing, place: int, others: Array | None = None) -> Result:
@@ -76,7 +76,7 @@ def account(mixing: Mixing, place: int, others: Array | None = None) -> Result:
     if not rest or (place not in present and (others is None or len(rest) > 1)):
         return _credited(components, as_labelled(mixing, place))
     if len(rest) == 1:
-        return _credited(components, _as_pair(mixing, *_oriented(components, place, rest[0])))
+        return _credited(components, _as_pair(mixing, *_oriented(components, place, rest[0])).result)
     view = View.of(mixing, place, others)
     view.matrix = behind(view)
     if components.medium.never_fluid[place]:
@@ -84,9 +84,9 @@ def account(mixing: Mixing, place: int, others: Array | None = None) -> Result:
     else:
         carried = view.result(Purpose.COMPOSITION, components.theory_alone)
     shares = [
-        (np.atleast_1d(lead.weight * view.others[..., lead.solute + lead.solvent - place]), _as_pair(mixing, *lead[:2]))
-        for lead in _led_pairs(mixing, Purpose.COMPOSITION)
-        if place in lead[:2]
+        (np.atleast_1d(weight * view.others[..., i + j - place]), _as_pair(mixing, i, j).result)
+        for i, j, weight in _led_pairs(mixing, Purpose.COMPOSITION)
+        if place in (i, j)
     ]
     whole = Result.joined([(1.0 - sum(share for share, _ in shares), carried), *shares])
     return _credited(components, replace(whole, background=carried.background))
@@ -113,16 +113,16 @@ def _mobility_plans(mixing: Mixing, place: int) -> Iterator[Plan]:
 
 def _led_mobilities(mixing: Mixing) -> list[int]:
     components, present = mixing.components, mixing.state.present
-    if (key := (present, mixing.asked, *(regime for regime, _ in mixing.regimes))) not in components.led:
+    if (key := (present, mixing.asked, *(regime for regime, _ in mixing.regimes))) not in components.with_leaders:
         places = range(components.count) if mixing.asked is None else sorted({*mixing.asked, *present})
         is_open = len(present) > 1 and not components.medium.never_fluid[list(present)].all()
         is_open = is_open and components.can_lead(Purpose.MIXED_SOLVENT, mixing.regimes[0][0])
-        components.led[key] = [
+        components.with_leaders[key] = [
             place
             for place in places
             if is_open and any(plan.carrier and not plan.is_assumed for plan in _mobility_plans(mixing, place))
         ]
-    return components.led[key]
+    return components.with_leaders[key]
 
 
 def _mobility_ratio(mixing: Mixing, place: int, counts: bool) -> Floats:
@@ -136,14 +136,14 @@ def _mobility_ratio(mixing: Mixing, place: int, counts: bool) -> Floats:
 def _with_mobilities(mixing: Mixing) -> Array:
     if not (places := _led_mobilities(mixing)):
         return mixing.by_theory
-    if "mobilities" not in mixing.led:
+    if mixing.led.with_mobilities is None:
         wanted = mixing.mobilities.copy()
         for place in places:
             if some((weight := _mobility_weight(mixing, place)) > 0):
                 counts = (mixing.asked is None or place in mixing.asked) and some(weight >= 0.5)
                 wanted[..., place] *= _mobility_ratio(mixing, place, counts) ** weight
-        mixing.led["mobilities"] = fick.with_tracers(mixing.labelled, mixing.x, wanted)
-    return mixing.led["mobilities"]
+        mixing.led.with_mobilities = fick.with_tracers(mixing.labelled, mixing.x, wanted)
+    return mixing.led.with_mobilities
 
 
 def _mobility_weight(mixing: Mixing, place: int) -> Floats:
@@ -180,8 +180,8 @@ def _oriented(components: Components, i: int, j: int) -> tuple[int, int]:
 def _partners(mixing: Mixing, major: int, purpose: Purpose) -> list[int]:
     """The components whose pair with this one has a leader."""
     components, regimes = mixing.components, [regime for regime, _ in mixing.regimes]
-    if (key := (major, purpose, *regimes, *mixing.given)) not in components.led:
-        components.led[key] = found = []
+    if (key := (major, purpose, *regimes, *mixing.given)) not in components.with_leaders:
+        components.with_leaders[key] = found = []
         is_open = components.count == 2 or components.can_lead(purpose, regimes[0])
         for other in range(components.count) if is_open else ():
             if other == major or (components.count > 2 and {major, other} & {*components.ions}):
@@ -190,7 +190,7 @@ def _partners(mixing: Mixing, major: int, purpose: Purpose) -> list[int]:
             plans = [plan_for(components, i, (j,), purpose, regime, _for_two(mixing)) for regime in regimes]
             if any(_leads(plan) or (components.count == 2 and not plan.carrier) for plan in plans):
                 found.append(other)
-    return components.led[key]
+    return components.with_leaders[key]
 
 
 def _leads(plan: Plan) -> bool:
@@ -248,19 +248,18 @@ def _swapped(mixing: Mixing) -> dict[str, object]:
     return {name: value for name, value in mixing.given.items() if name in (*PROPERTIES, "thermodynamic_factor")}
 
 
-def _as_pair(mixing: Mixing, i: int, j: int) -> Result:
-    """Fick's coefficient of the two alone."""
-    if (i, j) not in mixing.runs:
+def _as_pair(mixing: Mixing, i: int, j: int) -> PairAlone:
+    if (i, j) not in mixing.led.pairs:
         view = _alone(mixing, i, j)
         view.matrix = behind(view)
-        mixing.runs[i, j] = view.result(Purpose.COMPOSITION)
-        mixing.led[i, j] = np.array([view.matrix[..., i, j], view.mixing.exchange(i, view.others)])
-    return mixing.runs[i, j]
+        factor = view.mixing.exchange(i, view.others)
+        mixing.led.pairs[i, j] = PairAlone(view.result(Purpose.COMPOSITION), view.matrix[..., i, j], factor)
+    return mixing.led.pairs[i, j]
 
 
 def _with_pair(mixing: Mixing, matrix: Array, lead: _Lead) -> Array:
     components, (i, j, weight) = mixing.components, lead
-    result, (ours, factor) = _as_pair(mixing, i, j), mixing.led[i, j]
+    result, ours, factor = _as_pair(mixing, i, j)
     value = mixing.per_state(result.value) / factor
     mixing.cautions.add_all(result.cautions, weight >= 0.5)
     if len(mixing.state.present) <= 2 and some(is_missing := np.isnan(value)):

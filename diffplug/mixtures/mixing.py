@@ -1,6 +1,7 @@
 """A mixture by the theory alone: the rule for a liquid, the dilute gas, and the bridge between them."""
 
 from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,29 @@ Matrices = Mapping[str, Array]
 """The user's "dilute", "maxwell_stefan", "factor" and "partial_molar_volumes"."""
 _LARGEST_GROUP = 2**17
 """The most states times pairs that are mixed at once, which bounds the memory."""
+
+
+class PairAlone(NamedTuple):
+    """Two components without the others: the leader's Fick coefficient, and our own Maxwell-Stefan one with its G."""
+
+    result: Result
+    by_theory: Floats
+    factor: Floats
+
+
+class Led:
+    """Where leaders.py keeps what it has worked out for one mixing."""
+
+    matrix: Array | None = None
+    with_mobilities: Array | None = None
+    """The same, before any pair's own model."""
+    tracers: Array | None = None
+    solvent: Fluid | None = None
+    """The scope of the whole mixture, which all labelled molecules share."""
+
+    def __init__(self) -> None:
+        self.labelled: dict[int, Result] = {}
+        self.pairs: dict[tuple[int, int], PairAlone] = {}
 
 
 class Mixing:
@@ -54,12 +78,7 @@ class Mixing:
         readings = readings or Readings(components, state, self.fluids, is_direct)
         self.limits = Limits(components, state, readings, self.asked, matrices.get("dilute"))
         self.cautions, self.failures = self.limits.cautions, self.limits.failures
-        self.runs: dict[object, Result] = {}
-        """Those of the models that lead here."""
-        self.led: dict[object, Array] = {}
-        """What follows from those runs."""
-        self.as_solvent: Fluid | None = None
-        """The scope of the whole mixture, which all labelled molecules share."""
+        self.led = Led()
 
     def like(
         self, x: Array, given: Given, asked: tuple[int, ...] | None = None, explain: bool | None = None

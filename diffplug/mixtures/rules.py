@@ -1,5 +1,6 @@
 """Runs a multicomponent rule, and checks what it gives."""
 
+import math
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -59,6 +60,9 @@ def by_rule(rule: Rule | None, liquid: Liquid) -> tuple[Array, Where]:
 def _computed(rule: Rule, liquid: Liquid) -> Array:
     shape = liquid.dilute.shape
     try:
-        return np.asarray(rule.compute(liquid), dtype=float).reshape(shape)
+        matrix = np.asarray(rule.compute(liquid), dtype=float)
     except Exception as error:
         raise DiffplugError(f"The rule {rule.name} raised {type(error).__name__}: {error}") from error
+    if matrix.size != math.prod(shape):
+        raise DiffplugError(f"The rule {rule.name} must return the shape of `dilute`, {shape}, not {matrix.shape}.")
+    return matrix.reshape(shape)

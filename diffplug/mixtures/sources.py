@@ -16,6 +16,7 @@ from diffplug.numerics import Floats, or_else
 from diffplug.resolver.given import GIVEN
 
 _UNKNOWN_ERROR = 0.5
+NO_MODEL = "as in the other solvents"
 
 
 def limits_of(mixing: Mixing) -> list[tuple[Limit, Floats]]:
@@ -59,6 +60,20 @@ def pair_sources(mixings: Sequence[Mixing]) -> list[dict[str, object]]:
     return rows
 
 
+def leaders_used(mixings: Sequence[Mixing]) -> dict[str, str]:
+    """The models that have led the theory, by the component or the pair that they spoke for."""
+    used: dict[str, dict[str, None]] = {}
+    for mixing in mixings:
+        names, led = [each.name for each in mixing.components.substances], mixing.led
+        runs = {f"{names[i]} in the mixture": result for i, result in led.labelled.items()}
+        runs |= {f"{names[i]} with {names[j]}": pair.result for (i, j), pair in led.pairs.items()}
+        for subject, result in runs.items():
+            for model in result.weights:
+                if model not in mixing.components.assumed:
+                    used.setdefault(subject, {})[model] = None
+    return {subject: ", ".join(models) for subject, models in used.items()}
+
+
 def cited(mixings: Sequence[Mixing]) -> list[str]:
     """The same as lines of text, with the rule and the papers."""
     rows, rule = pair_sources(mixings), mixings[0].components.rule
@@ -81,4 +96,4 @@ def _source(mixing: Mixing, i: int, j: int) -> tuple[str, float]:
             result = mixing.components.tables.explained(limit, i, j, mixing.fluids.pures[j])
             return next(iter(result.weights)), float(or_else(result.error, LARGEST_ERROR).max())
     except (Unavailable, StopIteration):
-        return "as in the other solvents", LARGEST_ERROR
+        return NO_MODEL, LARGEST_ERROR

@@ -18,7 +18,7 @@ from diffplug.mixtures.mixing import Mixing, mixings
 from diffplug.mixtures.overrides import CHECKED, sorted_overrides
 from diffplug.mixtures.pores import MOLECULAR_PORES, NOT_IDEAL, Pores
 from diffplug.mixtures.results import WHICH_KIND
-from diffplug.mixtures.sources import pair_sources
+from diffplug.mixtures.sources import NO_MODEL, leaders_used, pair_sources
 from diffplug.mixtures.thermal import thermal_ratios
 from diffplug.mixtures.transfer import Correlation, matrix_function
 from diffplug.numerics import Array, Floats, Shaped, Words, across
@@ -313,6 +313,9 @@ class MixtureState:
     def _rows(self) -> list[tuple[str, str]]:
         brief, count = display.brief, self._components.count
         pairs = [row for row in pair_sources(self._groups.mixings) if row["solute"] != row["solvent"] or count == 1]
+        # A salt is nobody's solvent, so its column lacks nothing.
+        solutes = {each.name for each in self._components.substances if each.is_only_a_solute}
+        pairs = [row for row in pairs if row["model"] != NO_MODEL or row["solvent"] not in solutes]
         by_component = (np.moveaxis(each, -1, 0) for each in (self.zs, self.effective("fick")))
         return [
             ("state", f"{brief(self.phase)}, {brief(self.T, 6)} K, {brief(self.P, 6)} Pa"),
@@ -326,6 +329,7 @@ class MixtureState:
                 (f"{row['solute']} in {row['solvent']}", f"{row['model']}, expected error {row['error']:.0%}")
                 for row in pairs
             ),
+            *((subject, f"led by {models}") for subject, models in leaders_used(self._groups.mixings).items()),
             *(("warning", text) for text in self.warnings),
         ]
 

@@ -1,4 +1,4 @@
-"""A liquid mixture from one quantity: the mobility M_i of a labelled molecule. docs/theory.md derives what follows.
+"""A liquid mixture from one quantity: the mobility M_i of a labelled molecule. docs/theory.md explains what follows.
 
     M_i mu^a = sum_j y_j D0_ij mu_j^a       y are the fractions among the solvents
     MS_ij = M_i M_j sum_k x_k/M_k           Darken's relation, for an ideal mixture
@@ -104,6 +104,7 @@ def maxwell_stefan(mixture: Any, k: Mapping[str, float]) -> Any:
     if not fixed.fits and not np.count_nonzero(mixture.slopes):
         return 1.0 / ideal
     K = _softening(x, mixture.slopes, (1.0 - k["factor"]) / 2)
+    # R is diag(drag) less a matrix of rank one. These are the terms of H^p R H^p that lie off the diagonal.
     softened = drag + _applied(K, pulls)
     friction = softened[..., None] * softened[..., None, :] * scale
     friction -= K * (drag[..., None] + drag[..., None, :]) + (K * pulls[..., None, :]) @ K
@@ -122,7 +123,7 @@ def diffusivity_rule() -> Rule:
         name="mobilities",
         compute=lambda mixture: maxwell_stefan(mixture, json_of(CONSTANTS)["constants"]),
         error=0.18,
-        equation="M_i mu^a = sum_j x_j D0_ij mu_j^a,  MS_ij = M_i M_j sum_k(x_k/M_k),  R' = H^p R H^p,  p = (1 - b)/2",
+        equation="M_i mu^a = sum_j y_j D0_ij mu_j^a,  MS_ij = M_i M_j sum_k(x_k/M_k),  R' = H^p R H^p,  p = (1 - b)/2",
         reference=f"Darken, Trans. AIME 175, 184 (1948); {REFERENCE}",
         arrays=True,
         reduces_to=("mobility",),
