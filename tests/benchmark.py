@@ -206,16 +206,15 @@ def _load_gri30():
 
 
 def _fresh(name):
-    """The best of three new processes."""
     command = [sys.executable, str(Path(__file__).with_name("solves.py")), name]
-    return min(float(subprocess.run(command, check=True, capture_output=True, text=True).stdout) for _ in range(3))
+    return float(subprocess.run(command, check=True, capture_output=True, text=True).stdout)
 
 
 def solves():
+    """The best of five new processes each, taken in turn so that a slow spell of the machine falls on all."""
     for peer, names in (("yardstick", UNITS), ("gri30 loading", ["gri30", "gri30 dense"])):
-        theirs = _fresh(peer)
-        for name in names:
-            ours = _fresh(name)
+        theirs, *times = np.min([[_fresh(name) for name in (peer, *names)] for _ in range(5)], axis=0)
+        for name, ours in zip(names, times, strict=True):
             print(f"{name:<42} {ours:7.2f} s against {theirs:7.2f} ({peer}): ratio {ours / theirs:.3g}")
 
 

@@ -25,7 +25,7 @@ from diffplug.mixtures.pair_tables import Limit
 from diffplug.notices import Notices, as_notice
 from diffplug.numerics import Array, Floats, across, dot, every, identity, once, ramp, some
 from diffplug.resolver.given import GIVEN, Given
-from diffplug.resolver.scopes import MAJOR_FRACTION, Blend, Fluid, Mixture, Pure
+from diffplug.resolver.scopes import HYPOTHETICAL_FROM, MAJOR_FRACTION, Blend, Fluid, Mixture, Pure
 
 _TRIAL_FRACTION = 0.01
 _BARELY_MIXED = 0.04
@@ -327,12 +327,16 @@ def _trial(
     components: Components, place: int, solvents: tuple[int, ...], x: float, regime: Regime, given: Given
 ) -> View:
     medium, others = components.medium, np.zeros((1, components.count))
-    others[0, list(solvents)] = np.where((medium.never_fluid + medium.may_dissolve)[list(solvents)], 0.002, 1.0)
+    main = max(solvents, key=lambda j: Tc.value if (Tc := components.substances[j].find("Tc")) else 0.0)
+    states = trial_states(components.substances[main], regime)
+    is_minor = (medium.never_fluid + medium.may_dissolve) > 0
+    if regime is Regime.LIQUID:
+        # With much of a gas it would be no ordinary liquid.
+        is_minor |= HYPOTHETICAL_FROM * components.critical_temperatures < states.T
+    others[0, list(solvents)] = np.where(is_minor[list(solvents)], 0.002, 1.0)
     # At a salt's mole fraction, a macromolecule would be most of the mass.
     others[0, [j for j in solvents if "macromolecule" in components.substances[j].classes]] *= 1e-9
     others /= others.sum()
-    main = max(solvents, key=lambda j: Tc.value if (Tc := components.substances[j].find("Tc")) else 0.0)
-    states = trial_states(components.substances[main], regime)
     whole = (1.0 - x) * others + x * identity(components.count)[place]
     state = medium.as_named(states.T, states.P, whole, states.phase, states.index)
     pures = [on_trial(each, states) for each in components.substances]
