@@ -199,7 +199,8 @@ class Dilute:
     def plan(self, key: PlanKey) -> Plan:
         if (key := self.shared_key(key)) not in self._plans:
             if key not in self.seats:
-                barred = frozenset(each.name for each in self.selection.everything * self.has_no_plan(key))
+                ruled_out = self.selection.everything if self.has_no_plan(key) else ()
+                barred = frozenset(each.name for each in ruled_out)
                 self.seats[key] = Planner(self.trial(key[0]), self.question(key), barred=barred), 0
             planner, row = self.seats[key]
             self._plans[key] = Plan(planner, np.array([row]))

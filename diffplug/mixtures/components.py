@@ -1,6 +1,6 @@
 """A fixed list of components, with all that is settled for it before the first state."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -31,6 +31,8 @@ GAS_RULE = "corresponding_states"
 """The model that the mixing of gases and dense fluids reduces to."""
 Fractions: TypeAlias = Any
 """In order or by name, as a list, an array, a dict or one of pandas's."""
+Stagnant = str | Compound | Iterable[str | Compound] | None
+"""The components that stay at rest in a film."""
 
 
 class Components:

@@ -16,7 +16,7 @@ from scipy import linalg
 from diffplug.contract.inputs import Numbers
 from diffplug.contract.model import PHASES
 from diffplug.errors import DiffplugError
-from diffplug.mixtures.components import Components, Fractions
+from diffplug.mixtures.components import Components, Fractions, Stagnant
 from diffplug.mixtures.groups import Groups
 from diffplug.numerics import Array, Places, Shaped
 from diffplug.reporting import in_general
@@ -49,7 +49,7 @@ def fluxes(
     is_one_state: bool,
     ends: tuple[Fractions, Fractions],
     thickness: Numbers,
-    stagnant: str | Compound | Iterable[str | Compound] | None,
+    stagnant: Stagnant,
     weights: Fractions,
 ) -> tuple[Array, list[str]]:
     """`PropertyPackage.film`, with its warnings."""

@@ -10,7 +10,7 @@ from diffplug.contract.properties import Value
 from diffplug.mixtures import leaders, results
 from diffplug.mixtures.fluids import blend
 from diffplug.mixtures.mixing import Mixing
-from diffplug.numerics import Array, Floats, Mask, Shaped, Words, once
+from diffplug.numerics import Array, Floats, Mask, Shaped, Words
 from diffplug.reporting import mark, messages
 from diffplug.resolver.scopes import Fluid
 from diffplug.states import StateArrays
@@ -35,10 +35,11 @@ class Stream(Protocol):
 
 
 class Groups:
-    """`T` is flat, or a number for one state, whose `shape` is ()."""
+    """`T` is flat, or a number for one state. One that was given as plain numbers has no `states`."""
 
-    def __init__(self, mixings: Iterable[Mixing], T: Floats, shape: tuple[int, ...], stream: Stream | None) -> None:
-        self._T, self.shape, self._stream = T, shape, stream
+    def __init__(self, mixings: Iterable[Mixing], T: Floats, states: StateArrays | None, stream: Stream | None) -> None:
+        self._T, self._states, self._stream = T, states, stream
+        self.shape = states.shape if states else ()
         with np.errstate(all="ignore"):
             self.mixings = list(mixings)
             for each in self.mixings:
@@ -56,12 +57,10 @@ class Groups:
                 index = each.state.index if self.shape else ...
                 mark(failures, each.failures, index, np.size(self._T))
                 mark(cautions, each.cautions, index, np.size(self._T))
-        return messages(failures, cautions, self.states) if failures or cautions else []
-
-    @once
-    def states(self) -> StateArrays:
-        """What names the elements in a message."""
-        return StateArrays.of(self._T)
+        if not failures and not cautions:
+            return []
+        self._states = self._states or StateArrays.of(self._T)
+        return messages(failures, cautions, self._states)
 
     def gathered(
         self, compute: Callable[[Mixing], object], axes: tuple[int, ...] = (), dtype: DTypeLike = float

@@ -5,6 +5,7 @@ import numpy as np
 from diffplug.curves.tiles import TOLERANCE, Notes
 from diffplug.mixtures import gaps
 from diffplug.mixtures.components import Components
+from diffplug.mixtures.fick import off_diagonal
 from diffplug.mixtures.fluids import Fluids
 from diffplug.mixtures.pair_tables import Limit
 from diffplug.notices import Kind, Notices, kind_of
@@ -102,7 +103,7 @@ class Limits:
     def _judge_gaps(self, matrix: Array, notes: Notes) -> None:
         """A solute's row may lack some of its minor solvents. A component that is not there may lack all."""
         components, state, count = self._components, self._state, self._components.count
-        others = (state.x * (1.0 - state.dissolved))[..., None, :] * (1.0 - identity(count))
+        others = (state.x * (1.0 - state.dissolved))[..., None, :] * off_diagonal(count)
         if not some(missing := np.isnan(matrix) * others):
             return
         shares = missing.sum(axis=-1) / np.maximum(others.sum(axis=-1), VANISHING)
@@ -172,9 +173,9 @@ class Limits:
         if notes:
             notes = {key: where & (weights.T[key[0] % count] > 0) for key, where in notes.items()}
             self._pass_on(values, notes, within)
-        if not some(
-            is_lacking := ((amounts := state.x.dot(self._components.twins)) > 0.5) & (weights < 1 - 2 * TOLERANCE)
-        ):
+        amounts = state.x.dot(self._components.twins)
+        is_lacking = (amounts > 0.5) & (weights < 1 - 2 * TOLERANCE)
+        if not some(is_lacking):
             return values, weights
         if limit is Limit.DENSE_LIQUID:
             is_lacking &= across(state.T) > HYPOTHETICAL_FROM * self._components.critical_temperatures

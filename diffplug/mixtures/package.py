@@ -13,12 +13,12 @@ from diffplug.contract.inputs import Numbers
 from diffplug.curves.isobars import Isobars, evaluated
 from diffplug.curves.series import spans
 from diffplug.errors import DiffplugError
-from diffplug.mixtures.components import Components, Fractions, find_rule
+from diffplug.mixtures.components import Components, Fractions, Stagnant, find_rule
 from diffplug.mixtures.form_fitting import fitted
 from diffplug.mixtures.package_form import PackageForm
 from diffplug.mixtures.region import Region
 from diffplug.mixtures.results import checked_kind
-from diffplug.mixtures.state import MixtureState, Stagnant, film_fluxes
+from diffplug.mixtures.state import MixtureState, film_fluxes
 from diffplug.numerics import ATMOSPHERE, PLAIN_NUMBERS, Array, Shaped
 from diffplug.reporting import emit, messages
 from diffplug.resolver.compound import Compound, substance_of

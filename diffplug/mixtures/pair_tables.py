@@ -97,7 +97,7 @@ class PairTables:
                 self._tables[limit] = Table(function, rows, flat_below=np.inf, price=_CALLS_FOR_GASES)
             else:
                 # A dense solvent's saturation line cuts across any tile that is wide in P.
-                unseen = 5, 3 if limit is Limit.LIQUID else 6
+                unseen = (5, 3) if limit is Limit.LIQUID else (5, 6)
                 self._tables[limit] = Table(function, rows, price=_CALLS_FOR_LIQUIDS, unseen=unseen)
         return self._tables[limit]
 

@@ -16,7 +16,7 @@ from diffplug.numerics import Floats, or_else
 from diffplug.resolver.given import GIVEN
 
 _UNKNOWN_ERROR = 0.5
-NO_MODEL = "as in the other solvents"
+_FILLED_IN = "as in the other solvents", LARGEST_ERROR
 
 
 def limits_of(mixing: Mixing) -> list[tuple[Limit, Floats]]:
@@ -49,12 +49,18 @@ def of_limits(
     return " and ".join(names), error
 
 
-def pair_sources(mixings: Sequence[Mixing]) -> list[dict[str, object]]:
-    """Over an array of states, all the models and the largest error."""
+def pair_sources(mixings: Sequence[Mixing], is_brief: bool = False) -> list[dict[str, object]]:
+    """Over an array of states, all the models and the largest error.
+
+    A salt is nobody's solvent, so its column lacks nothing. `is_brief` leaves out such gaps.
+    """
     rows: list[dict[str, object]] = []
     substances = mixings[0].components.substances if mixings else ()
     for j, i in product(range(len(substances)), repeat=2):
-        used, errors = zip(*(_source(each, i, j) for each in mixings), strict=True)
+        found = [_source(each, i, j) for each in mixings]
+        if is_brief and substances[j].is_only_a_solute and not any(found):
+            continue
+        used, errors = zip(*(each or _FILLED_IN for each in found), strict=True)
         names = {"solute": substances[i].name, "solvent": substances[j].name}
         rows.append({**names, "model": ", ".join(dict.fromkeys(used)), "error": max(errors)})
     return rows
@@ -87,7 +93,7 @@ def cited(mixings: Sequence[Mixing]) -> list[str]:
     return ["The dilute limits behind them:", *lines, "Sources:", *papers]
 
 
-def _source(mixing: Mixing, i: int, j: int) -> tuple[str, float]:
+def _source(mixing: Mixing, i: int, j: int) -> tuple[str, float] | None:
     if mixing.matrices.keys() & {"dilute", "maxwell_stefan"}:
         return GIVEN, 0.0
     limit, _ = max(limits_of(mixing), key=lambda each: float(np.mean(each[1])))
@@ -96,4 +102,4 @@ def _source(mixing: Mixing, i: int, j: int) -> tuple[str, float]:
             result = mixing.components.tables.explained(limit, i, j, mixing.fluids.pures[j])
             return next(iter(result.weights)), float(or_else(result.error, LARGEST_ERROR).max())
     except (Unavailable, StopIteration):
-        return NO_MODEL, LARGEST_ERROR
+        return None

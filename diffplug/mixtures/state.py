@@ -1,6 +1,6 @@
 """A mixture at one temperature, pressure and composition, or at an array of them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -11,14 +11,14 @@ from diffplug.contract.inputs import Numbers
 from diffplug.contract.properties import Value
 from diffplug.errors import DiffplugError
 from diffplug.mixtures import leaders, results
-from diffplug.mixtures.components import GAS_RULE, Components, Fractions
+from diffplug.mixtures.components import GAS_RULE, Components, Fractions, Stagnant
 from diffplug.mixtures.differences import Step
 from diffplug.mixtures.groups import Groups, Stream
 from diffplug.mixtures.mixing import Mixing, mixings
 from diffplug.mixtures.overrides import CHECKED, sorted_overrides
 from diffplug.mixtures.pores import MOLECULAR_PORES, NOT_IDEAL, Pores
 from diffplug.mixtures.results import WHICH_KIND
-from diffplug.mixtures.sources import NO_MODEL, leaders_used, pair_sources
+from diffplug.mixtures.sources import leaders_used, pair_sources
 from diffplug.mixtures.thermal import thermal_ratios
 from diffplug.mixtures.transfer import Correlation, matrix_function
 from diffplug.numerics import Array, Floats, Shaped, Words, across
@@ -29,7 +29,6 @@ from diffplug.states import StateArrays, is_plain_state, mole_fractions
 if TYPE_CHECKING:
     import pandas as pd
 
-Stagnant = str | Compound | Iterable[str | Compound] | None
 _BY_COMPONENT = ("effective", "schmidt", "lewis")
 _RESULTS = ("maxwell_stefan", "fick", "thermodynamic_factor", "effective", "tracer", "schmidt", "lewis")
 
@@ -79,9 +78,7 @@ class MixtureState:
                 T, P = T[0], None if P is None else P[0]
         self._x = x
         self._warned: set[str] = set()
-        self._groups = groups = Groups(mixings(components, T, P, x, phase, given, matrices), T, self._shape, stream)
-        if states:
-            groups.states = states
+        self._groups = groups = Groups(mixings(components, T, P, x, phase, given, matrices), T, states, stream)
         if self._shape:
             self.T, self.P = np.array(T).reshape(self._shape), groups.gathered(lambda each: each.state.P)
             is_found = phase is None or stream or isinstance(phase, np.ndarray)
@@ -312,10 +309,8 @@ class MixtureState:
 
     def _rows(self) -> list[tuple[str, str]]:
         brief, count = display.brief, self._components.count
-        pairs = [row for row in pair_sources(self._groups.mixings) if row["solute"] != row["solvent"] or count == 1]
-        # A salt is nobody's solvent, so its column lacks nothing.
-        solutes = {each.name for each in self._components.substances if each.is_only_a_solute}
-        pairs = [row for row in pairs if row["model"] != NO_MODEL or row["solvent"] not in solutes]
+        pairs = pair_sources(self._groups.mixings, is_brief=True)
+        pairs = [row for row in pairs if row["solute"] != row["solvent"] or count == 1]
         by_component = (np.moveaxis(each, -1, 0) for each in (self.zs, self.effective("fick")))
         return [
             ("state", f"{brief(self.phase)}, {brief(self.T, 6)} K, {brief(self.P, 6)} Pa"),

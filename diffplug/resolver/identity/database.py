@@ -81,10 +81,12 @@ def _small_blocks(file: str) -> list[tuple[bytes, bytes]]:
 def _small_index() -> dict[tuple[int, bytes], list[bytes]]:
     """The lines of the small tables by a column and its cell in lower case. A package asks for dozens of each."""
     lines: dict[tuple[int, bytes], list[bytes]] = {}
+    cas, formula, name = _COLUMNS["cas"], _COLUMNS["formula"], _FIRST_NAME_COLUMN
     for block, _ in (each for file in _SMALL_FILES for each in _small_blocks(file)):
         for line in filter(None, block.split(b"\n")):
-            cells = line.split(b"\t", 9)
-            for key in {(1, cells[1]), (2, cells[2].lower()), (7, cells[7].lower()), (7, cells[8].strip().lower())}:
+            cells = line.split(b"\t", name + 2)
+            iupac, common = cells[name].lower(), cells[name + 1].strip().lower()
+            for key in {(cas, cells[cas]), (formula, cells[formula].lower()), (name, iupac), (name, common)}:
                 lines.setdefault(key, []).append(line)
     return lines
 

@@ -53,9 +53,9 @@ def rough_compression(fluid: Pure) -> Compression:
 def compression(fluid: Pure, name: str) -> Value:
     """The same, from a reference equation at high pressure."""
     P = bare(fluid.P)
-    if not some((share := ramp(P, *_REFERENCE_EQUATIONS_FROM)) > 0) or not (
-        reference := fluid.find("_reference_fluid")
-    ):
+    share = ramp(P, *_REFERENCE_EQUATIONS_FROM)
+    reference = fluid.find("_reference_fluid") if some(share > 0) else None
+    if not reference:
         rough: Value = fluid._rough_compression(name)
         return rough
     T, ambient = np.minimum(fluid.T, 0.97 * fluid.Tc), np.maximum(fluid.vapor_pressure, ATMOSPHERE)

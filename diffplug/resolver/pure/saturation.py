@@ -52,9 +52,8 @@ def vapour_pressure_function(compound: Substance) -> OfTemperature:
     def pressure(T: Array) -> Value:
         if curve.covers(T):
             return Value(np.exp(curve(T)), curve.source, curve.error)
-        held = curve.clip(T)
-        beyond = np.where(T < curve.low, cold_slope, hot_slope) * (1 / T - 1 / held)
-        return Value(np.exp(np.maximum(curve(T) + beyond, -200.0)), curve.source, curve.error + abs(T - held) / T)
+        beyond = np.where(T < curve.low, cold_slope, hot_slope) * (1 / T - 1 / curve.clip(T))
+        return Value(np.exp(np.maximum(curve(T) + beyond, -200.0)), curve.source, curve.error + curve.beyond(T))
 
     return pressure
 

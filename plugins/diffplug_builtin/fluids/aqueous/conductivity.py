@@ -82,7 +82,7 @@ def conductivity_at(ion: Any, water: Any) -> Value:
 def carried_to(water: Any, at_room: Value, charge: float, name: str) -> Value:
     diffusivity = at_room.value / (charge**2 * _PER_DIFFUSIVITY)
     # Among the ions with a tabulated d, the slow ones have one near zero and the fast ones near 200 K.
-    warming = _WARMING.get(name) or np.interp(diffusivity, [1.1e-9, 2e-9], [-50.0, 200.0])
+    warming = _WARMING[name] if name in _WARMING else np.interp(diffusivity, [1.1e-9, 2e-9], [-50.0, 200.0])
     viscosity, cooling = water.get("viscosity"), 1 / water.T - 1 / ROOM_TEMPERATURE
     factor = np.exp(warming * cooling) * _ROOM_VISCOSITY / viscosity.value * (ROOM_TEMPERATURE / water.T) ** _LAG
     error = np.hypot(at_room.error, (30.0 if name in _WARMING else 120.0) * cooling)
