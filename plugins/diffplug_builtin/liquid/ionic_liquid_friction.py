@@ -4,6 +4,8 @@
 
 V is the van der Waals volume. A large solute tends to Stokes-Einstein. plugins/calibration/ionic_liquids.py fits V0, p
 and theta to gases and refrigerants. No liquid solute was among the measurements.
+
+The declared error is only a floor. An estimate states the whole one, as docs/accuracy.md scores it.
 """
 
 from typing import Any
